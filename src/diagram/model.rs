@@ -1,0 +1,181 @@
+//! The diagram as the layout stages see it. Lengths are in points on the final page, whatever the
+//! direction of the levels, and all of them are finite and not negative.
+
+use crate::geometry::{Point, Rect, Vector};
+use crate::options::Options;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Diagram {
+    /// Nodes and edges keep the indices they have in the attributed graph.
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    /// In input order, parents before children. None is empty.
+    pub clusters: Vec<Cluster>,
+    pub rank_sets: Vec<RankSet>,
+    pub label: Option<Caption>,
+    pub spacing: Spacing,
+    pub direction: Direction,
+    pub curves: Curves,
+    pub concentrate: bool,
+    pub ratio: Ratio,
+    /// From the `mlvo_*` attributes.
+    pub options: Options,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spacing {
+    pub nodes: f64,
+    pub levels: f64,
+    /// Whether the centres of all levels are equally far apart.
+    pub equal_levels: bool,
+}
+
+impl Default for Spacing {
+    fn default() -> Self {
+        Self { nodes: 18.0, levels: 36.0, equal_levels: false }
+    }
+}
+
+/// Where the edges point: `rankdir`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Direction {
+    #[default]
+    Down,
+    Up,
+    Right,
+    Left,
+}
+
+/// The form of the edges: `splines`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Curves {
+    #[default]
+    Rounded,
+    Polyline,
+    Straight,
+    Orthogonal,
+    Hidden,
+}
+
+/// How positions are stretched after the layout: `ratio`, with `size` where it matters.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Ratio {
+    #[default]
+    Natural,
+    /// To this height over width; also `fill`.
+    Aspect(f64),
+    /// Evenly, until one side reaches this size.
+    Expand(Vector),
+}
+
+/// Measured text or a table.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Label {
+    pub size: Vector,
+}
+
+/// The label of a graph or cluster, with its place on the final page.
+#[derive(Clone, Debug)]
+pub(crate) struct Caption {
+    pub label: Label,
+    pub at_top: bool,
+    pub justify: Justify,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Justify {
+    Left,
+    #[default]
+    Centre,
+    Right,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Node {
+    pub name: String,
+    /// Of the box around all that is drawn, which is centred on the node's position.
+    pub size: Vector,
+    pub outline: Outline,
+    /// The innermost cluster.
+    pub cluster: Option<usize>,
+    pub level: Option<usize>,
+    pub column: Option<usize>,
+    /// Equal for nodes of one `group`.
+    pub group: Option<usize>,
+    /// Whether its outgoing, or its incoming, edges keep their input order: `ordering`.
+    pub ordered_out: bool,
+    pub ordered_in: bool,
+    pub outer_label: Option<Label>,
+    pub visible: bool,
+}
+
+/// Where edges end at a node.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Outline {
+    #[default]
+    Ellipse,
+    Box,
+    /// Corners relative to the centre.
+    Polygon(Vec<Point>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Edge {
+    pub tail: End,
+    pub head: End,
+    pub weight: f64,
+    pub min_length: usize,
+    /// Whether it takes part in choosing levels.
+    pub constraint: bool,
+    pub pen_width: f64,
+    pub label: Option<Label>,
+    pub outer_label: Option<Label>,
+    pub visible: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct End {
+    pub node: usize,
+    pub port: Port,
+    /// From the end of the curve to the arrow's tip; 0 without an arrow.
+    pub arrow_length: f64,
+    /// Whether the edge goes on to the centre: `headclip=false`, `tailclip=false`.
+    pub unclipped: bool,
+    /// The cluster at whose border the edge ends. It holds this node and not the other.
+    pub cluster: Option<usize>,
+    pub label: Option<Label>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Port {
+    /// A record field or table cell, relative to the node's centre.
+    pub cell: Option<Rect>,
+    /// A compass point, with components -1, 0 or 1: north is (0, -1).
+    pub compass: Option<Vector>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cluster {
+    pub parent: Option<usize>,
+    /// Between its border and its contents.
+    pub margin: f64,
+    pub label: Option<Caption>,
+}
+
+/// A subgraph with a `rank` attribute.
+#[derive(Clone, Debug)]
+pub(crate) struct RankSet {
+    pub kind: RankKind,
+    pub nodes: Vec<usize>,
+    /// The cluster within which the first or last level is meant.
+    pub cluster: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RankKind {
+    Same,
+    Min,
+    Source,
+    Max,
+    Sink,
+}

@@ -1,0 +1,51 @@
+//! Plane geometry in points (1/72 inch), with y growing downwards.
+
+pub(crate) type Point = nalgebra::Point2<f64>;
+pub(crate) type Vector = nalgebra::Vector2<f64>;
+
+/// An axis-parallel rectangle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Rect {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Rect {
+    pub fn around(centre: Point, size: Vector) -> Self {
+        Self { min: centre - size / 2.0, max: centre + size / 2.0 }
+    }
+
+    pub fn spanning(a: Point, b: Point) -> Self {
+        Self { min: a.inf(&b), max: a.sup(&b) }
+    }
+
+    pub fn centre(&self) -> Point {
+        nalgebra::center(&self.min, &self.max)
+    }
+
+    pub fn size(&self) -> Vector {
+        self.max - self.min
+    }
+
+    pub fn grown(&self, margin: f64) -> Self {
+        let by = Vector::repeat(margin);
+        Self { min: self.min - by, max: self.max + by }
+    }
+
+    pub fn shifted(&self, by: Vector) -> Self {
+        Self { min: self.min + by, max: self.max + by }
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        Self { min: self.min.inf(&other.min), max: self.max.sup(&other.max) }
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        self.min <= point && point <= self.max
+    }
+
+    /// Whether the interiors meet.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.min < other.max && other.min < self.max
+    }
+}

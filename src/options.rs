@@ -1,0 +1,250 @@
+//! The options of a layout. Each is also a command-line flag and a graph attribute.
+
+use std::time::Duration;
+
+/// Declares an option's values together with the words that flags and attributes use for them.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+        #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[$variant_doc])* #[serde(rename = $word)] $variant,)+
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = InvalidOption;
+
+            fn from_str(text: &str) -> Result<Self, InvalidOption> {
+                match text.trim().to_ascii_lowercase().as_str() {
+                    $($word => Ok(Self::$variant),)+
+                    _ => Err(InvalidOption { expected: [$($word),+].join(", ") }),
+                }
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                out.write_str(match self { $(Self::$variant => $word,)+ })
+            }
+        }
+    };
+}
+
+/// Text that names no value of an option.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("expected {expected}")]
+pub struct InvalidOption {
+    expected: String,
+}
+
+choice! {
+    /// Whether long edges get a dummy node on every level they pass.
+    Style {
+        /// Long edges take no cell: they run between the columns.
+        #[default]
+        NonProper = "non-proper",
+        /// Long edges take a cell on every level they pass.
+        Proper = "proper",
+    }
+}
+
+choice! {
+    /// Whether a level may have empty cells between its nodes.
+    Align {
+        /// Nodes may take any column of the grid.
+        #[default]
+        Wide = "wide",
+        /// Each level is packed and centred.
+        Narrow = "narrow",
+    }
+}
+
+choice! {
+    /// What the ordering minimises.
+    Objective {
+        /// The weighted sum of squared column differences (MLVO).
+        #[default]
+        Verticality = "verticality",
+        /// Edge crossings (MLCM).
+        Crossings = "crossings",
+        /// Non-verticality plus a price for each crossing (MLCVO).
+        Combined = "combined",
+    }
+}
+
+choice! {
+    /// How much work goes into the ordering and its proof.
+    Effort {
+        /// Search and the semidefinite bound, under a work budget.
+        #[default]
+        Normal = "normal",
+        /// A short search and the counting bound.
+        Fast = "fast",
+        /// Until the optimum is proved or the time limit is reached.
+        Exact = "exact",
+    }
+}
+
+choice! {
+    /// The engine for the semidefinite relaxation.
+    Solver {
+        /// Picks and chains engines by size and budget.
+        #[default]
+        Auto = "auto",
+        /// Alternating directions, for strong bounds.
+        Admm = "admm",
+        /// A low-rank factorisation, for quick bounds and large problems.
+        LowRank = "low-rank",
+        /// The paper's bundle method, as a baseline.
+        Bundle = "bundle",
+    }
+}
+
+choice! {
+    /// How columns become coordinates.
+    Coordinates {
+        /// Each node takes only the room it needs.
+        #[default]
+        Compact = "compact",
+        /// All columns are equally wide.
+        Grid = "grid",
+    }
+}
+
+/// How much of the objective may be given up for fewer drawn crossings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Untangle {
+    /// An allowance that grows with the share of crossings it removes.
+    Auto,
+    /// At most this percentage of the best value found.
+    Percent(f64),
+}
+
+impl std::str::FromStr for Untangle {
+    type Err = InvalidOption;
+
+    fn from_str(text: &str) -> Result<Self, InvalidOption> {
+        let text = text.trim();
+        match text.trim_end_matches('%').parse::<f64>() {
+            Ok(percent) if percent.is_finite() && percent >= 0.0 => Ok(Self::Percent(percent)),
+            _ if text.eq_ignore_ascii_case("auto") => Ok(Self::Auto),
+            _ => Err(InvalidOption { expected: "auto or a percentage of 0 or more".into() }),
+        }
+    }
+}
+
+/// Options of a layout. A field left at `None` takes the graph's `mlvo_*` attribute, or else the
+/// default named here.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Default: non-proper. Objectives that count crossings always use proper.
+    pub style: Option<Style>,
+    /// Default: wide, but narrow for the crossings objective.
+    pub align: Option<Align>,
+    /// Default: verticality.
+    pub objective: Option<Objective>,
+    /// The price of a crossing under the combined objective. Default: 10.
+    pub crossing_weight: Option<f64>,
+    /// Default: normal.
+    pub effort: Option<Effort>,
+    /// Wall-clock limit, after which the best result so far is returned. Default: none.
+    pub time_limit: Option<Duration>,
+    /// Default: auto, but 0% at exact effort.
+    pub untangle: Option<Untangle>,
+    /// Default: auto.
+    pub solver: Option<Solver>,
+    /// Default: compact.
+    pub coordinates: Option<Coordinates>,
+    /// The most nodes on one level of a component. Default: no limit.
+    pub max_width: Option<usize>,
+    /// Memory for the semidefinite relaxation, in MiB. Default: 1800.
+    pub sdp_memory: Option<usize>,
+    /// Seed of the random search. Default: 0.
+    pub seed: Option<u64>,
+    /// Default: one for each core. Results do not depend on it.
+    pub threads: Option<usize>,
+}
+
+impl Options {
+    /// These options, with their gaps filled from `fallback`.
+    pub(crate) fn or(&self, fallback: &Self) -> Self {
+        Self {
+            style: self.style.or(fallback.style),
+            align: self.align.or(fallback.align),
+            objective: self.objective.or(fallback.objective),
+            crossing_weight: self.crossing_weight.or(fallback.crossing_weight),
+            effort: self.effort.or(fallback.effort),
+            time_limit: self.time_limit.or(fallback.time_limit),
+            untangle: self.untangle.or(fallback.untangle),
+            solver: self.solver.or(fallback.solver),
+            coordinates: self.coordinates.or(fallback.coordinates),
+            max_width: self.max_width.or(fallback.max_width),
+            sdp_memory: self.sdp_memory.or(fallback.sdp_memory),
+            seed: self.seed.or(fallback.seed),
+            threads: self.threads.or(fallback.threads),
+        }
+    }
+
+    pub(crate) fn resolved(&self) -> Settings {
+        let objective = self.objective.unwrap_or_default();
+        let effort = self.effort.unwrap_or_default();
+        Settings {
+            style: match objective {
+                Objective::Verticality => self.style.unwrap_or_default(),
+                _ => Style::Proper,
+            },
+            align: self.align.unwrap_or(match objective {
+                Objective::Crossings => Align::Narrow,
+                _ => Align::Wide,
+            }),
+            objective,
+            crossing_weight: self.crossing_weight.unwrap_or(10.0),
+            effort,
+            time_limit: self.time_limit,
+            untangle: self.untangle.unwrap_or(match effort {
+                Effort::Exact => Untangle::Percent(0.0),
+                _ => Untangle::Auto,
+            }),
+            solver: self.solver.unwrap_or_default(),
+            coordinates: self.coordinates.unwrap_or_default(),
+            max_width: self.max_width,
+            sdp_memory: self.sdp_memory.unwrap_or(1800),
+            seed: self.seed.unwrap_or(0),
+            threads: self.threads,
+        }
+    }
+}
+
+/// [`Options`] with every default filled in.
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub style: Style,
+    pub align: Align,
+    pub objective: Objective,
+    pub crossing_weight: f64,
+    pub effort: Effort,
+    pub time_limit: Option<Duration>,
+    pub untangle: Untangle,
+    pub solver: Solver,
+    pub coordinates: Coordinates,
+    pub max_width: Option<usize>,
+    pub sdp_memory: usize,
+    pub seed: u64,
+    pub threads: Option<usize>,
+}
+
+impl Settings {
+    /// Runs `job` on the number of threads asked for.
+    pub fn on_threads<T: Send>(&self, job: impl FnOnce() -> T + Send) -> T {
+        let pool = |count| rayon::ThreadPoolBuilder::new().num_threads(count).build().ok();
+        // More threads than this only cost memory.
+        match self.threads.and_then(|count| pool(count.min(256))) {
+            Some(pool) => pool.install(job),
+            None => job(),
+        }
+    }
+}

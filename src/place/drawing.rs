@@ -1,0 +1,51 @@
+//! Where everything of a diagram lies on the page. Lists have the indices of the diagram's, and
+//! labels are given by their centres.
+
+use crate::geometry::{Point, Rect, Vector};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Drawing {
+    /// Everything lies between the origin and this corner.
+    pub size: Vector,
+    pub nodes: Vec<PlacedNode>,
+    pub edges: Vec<PlacedEdge>,
+    pub clusters: Vec<PlacedCluster>,
+    pub label: Option<Point>,
+    /// The grid's dummy nodes; filled only when they are asked for.
+    pub dummies: Vec<Dummy>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PlacedNode {
+    pub centre: Point,
+    pub outer_label: Option<Point>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PlacedEdge {
+    /// The 3n + 1 control points of a cubic spline from tail to head, without the arrows. Empty
+    /// for an edge that is merged into another or hidden by `splines=none`.
+    pub curve: Vec<Point>,
+    pub tail_tip: Option<Point>,
+    pub head_tip: Option<Point>,
+    /// Whether it also stands for an opposite edge, whose head arrow belongs at `tail_tip`.
+    pub merged_opposite: bool,
+    pub label: Option<Point>,
+    pub outer_label: Option<Point>,
+    pub tail_label: Option<Point>,
+    pub head_label: Option<Point>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlacedCluster {
+    pub frame: Rect,
+    pub label: Option<Point>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Dummy {
+    /// A cell taken by a long edge (LED).
+    LongEdge(Point),
+    /// An empty cell (PD).
+    Positional(Point),
+}
