@@ -1,6 +1,5 @@
 //! A DOT graph with scoped defaults applied. Attribute values are not yet interpreted.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// An attribute's value. Of the escapes in a quoted string only `\"` and line continuations are
@@ -13,17 +12,35 @@ pub(crate) struct Value {
     pub line: usize,
 }
 
-/// Attributes by name. Objects that only inherit defaults share one map.
+/// An attribute's name and value.
+pub(crate) type Assignment = (Arc<str>, Value);
+
+/// Attributes, sorted by name. Objects that only inherit defaults share one list.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Attributes(Arc<BTreeMap<Arc<str>, Value>>);
+pub(crate) struct Attributes(Arc<[Assignment]>);
 
 impl Attributes {
     pub fn get(&self, name: &str) -> Option<&Value> {
-        self.0.get(name)
+        self.0.binary_search_by(|(other, _)| (**other).cmp(name)).ok().map(|index| &self.0[index].1)
     }
 
     pub fn set(&mut self, name: Arc<str>, value: Value) {
-        Arc::make_mut(&mut self.0).insert(name, value);
+        *self = self.with(&[(name, value)]);
+    }
+
+    /// These attributes after `changes`, of which the last for each name wins.
+    pub fn with(&self, changes: &[Assignment]) -> Self {
+        if changes.is_empty() {
+            return self.clone();
+        }
+        let mut all: Vec<_> = changes.iter().rev().chain(self.assignments()).cloned().collect();
+        all.sort_by(|a, b| a.0.cmp(&b.0));
+        all.dedup_by(|a, b| a.0 == b.0);
+        Self(all.into())
+    }
+
+    pub fn assignments(&self) -> &[Assignment] {
+        &self.0
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
