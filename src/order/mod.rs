@@ -1,7 +1,11 @@
 //! The ordering core: a problem in, columns and a proved lower bound out. It knows nothing of DOT
 //! or drawing.
 
+pub(crate) mod counting;
 mod problem;
+pub(crate) mod search;
+#[cfg(test)]
+pub(crate) mod testing;
 
 pub(crate) use problem::{Edge, Node, Problem};
 
@@ -32,8 +36,12 @@ pub enum BoundSource {
 }
 
 /// Solves `problem`, with `share` (up to 1) of the work budget of the effort in `settings`.
-pub(crate) fn solve(problem: &Problem, _settings: &Settings, _share: f64, _watch: Watch) -> Solution {
-    let columns = problem.start.clone().unwrap_or_default();
+pub(crate) fn solve(problem: &Problem, settings: &Settings, share: f64, watch: Watch) -> Solution {
+    let lower_bound = counting::bound(problem);
+    let work = (search::default_work(problem, settings.effort) as f64 * share) as u64;
+    let columns = search::find(problem, work, settings.seed, lower_bound, watch);
     let value = problem.value(&columns);
-    Solution { columns, value, lower_bound: 0.0, bound_source: BoundSource::Counting, status: Status::BudgetSpent }
+    let status =
+        if value <= lower_bound { Status::Proved } else { watch.interruption().unwrap_or(Status::BudgetSpent) };
+    Solution { columns, value, lower_bound, bound_source: BoundSource::Counting, status }
 }

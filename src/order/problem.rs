@@ -1,5 +1,7 @@
 //! An ordering problem on a grid of levels and columns.
 
+use std::ops::Range;
+
 use crate::options::{Align, Objective};
 
 /// Long edges of a proper problem are already subdivided: their dummies are ordinary nodes here.
@@ -49,7 +51,7 @@ impl Problem {
 
     pub fn crossings(&self, columns: &[usize]) -> u64 {
         let mut segments: Vec<_> = (self.edges.iter())
-            .filter(|edge| edge.visible && self.nodes[edge.upper].level + 1 == self.nodes[edge.lower].level)
+            .filter(|edge| self.can_cross(edge))
             .map(|edge| (self.nodes[edge.upper].level, columns[edge.upper], columns[edge.lower]))
             .collect();
         segments.sort_unstable();
@@ -66,5 +68,92 @@ impl Problem {
                 self.non_verticality(columns) + self.crossing_weight * self.crossings(columns) as f64
             }
         }
+    }
+
+    /// The nodes of each level, in ascending order.
+    pub fn levels(&self) -> Vec<Vec<usize>> {
+        let count = self.nodes.iter().map(|node| node.level + 1).max().unwrap_or(0);
+        let mut levels = vec![Vec::new(); count];
+        for (index, node) in self.nodes.iter().enumerate() {
+            levels[node.level].push(index);
+        }
+        levels
+    }
+
+    /// The columns open to a level of `size` nodes.
+    pub fn span(&self, size: usize) -> Range<usize> {
+        match self.align {
+            Align::Wide => 0..self.width,
+            Align::Narrow => {
+                let offset = self.width.saturating_sub(size) / 2;
+                offset..offset + size
+            }
+        }
+    }
+
+    /// Whether `edge` takes part in crossings.
+    pub fn can_cross(&self, edge: &Edge) -> bool {
+        edge.visible && self.nodes[edge.upper].level + 1 == self.nodes[edge.lower].level
+    }
+
+    /// The factors of non-verticality and of crossings in the objective.
+    pub fn prices(&self) -> (f64, f64) {
+        match self.objective {
+            Objective::Verticality => (1.0, 0.0),
+            Objective::Crossings => (0.0, 1.0),
+            Objective::Combined => (1.0, self.crossing_weight),
+        }
+    }
+
+    /// For each cluster, the range that `coordinate` takes on the nodes inside it.
+    pub fn cluster_ranges(&self, coordinate: impl Fn(usize) -> usize) -> Vec<Range<usize>> {
+        let mut ranges = vec![0..0; self.clusters.len()];
+        let cover = |range: &mut Range<usize>, part: Range<usize>| {
+            if Range::is_empty(range) {
+                *range = part;
+            } else if !part.is_empty() {
+                *range = range.start.min(part.start)..range.end.max(part.end);
+            }
+        };
+        for (index, node) in self.nodes.iter().enumerate() {
+            if let Some(cluster) = node.cluster {
+                cover(&mut ranges[cluster], coordinate(index)..coordinate(index) + 1);
+            }
+        }
+        for (cluster, parent) in self.clusters.iter().enumerate().rev() {
+            if let Some(parent) = *parent {
+                let part = ranges[cluster].clone();
+                cover(&mut ranges[parent], part);
+            }
+        }
+        ranges
+    }
+
+    /// Whether `columns` gives each node a cell of its own and keeps every constraint.
+    pub fn admits(&self, columns: &[usize]) -> bool {
+        let fits = |level: &Vec<usize>| {
+            let mut taken: Vec<_> = level.iter().map(|&node| columns[node]).collect();
+            taken.sort_unstable();
+            taken.is_sorted_by(|a, b| a < b) && taken.iter().all(|column| self.span(level.len()).contains(column))
+        };
+        columns.len() == self.nodes.len()
+            && self.levels().iter().all(fits)
+            && self.nodes.iter().zip(columns).all(|(node, &column)| node.pin.is_none_or(|pin| pin == column))
+            && self.precedences.iter().all(|&(left, right)| columns[left] < columns[right])
+            && (self.clusters.is_empty() || self.siblings_are_apart(columns))
+    }
+
+    /// Whether the nodes and rectangles directly inside each cluster, or outside all, are disjoint.
+    fn siblings_are_apart(&self, columns: &[usize]) -> bool {
+        let heights = self.cluster_ranges(|node| self.nodes[node].level);
+        let widths = self.cluster_ranges(|node| columns[node]);
+        let mut pieces: Vec<_> = (self.nodes.iter().zip(columns))
+            .map(|(node, &column)| ((node.level, node.cluster), column, column + 1))
+            .collect();
+        for ((levels, span), &parent) in heights.into_iter().zip(widths).zip(&self.clusters) {
+            pieces.extend(levels.map(|level| ((level, parent), span.start, span.end)));
+        }
+        pieces.sort_unstable();
+        pieces.windows(2).all(|pair| pair[0].0 != pair[1].0 || pair[0].2 <= pair[1].1)
     }
 }

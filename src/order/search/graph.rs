@@ -1,0 +1,120 @@
+//! A problem indexed for search: what each node is tied to, in flat arrays that all runs share.
+
+use std::ops::{Index, Range};
+
+use crate::order::Problem;
+
+/// A list for each key, in one allocation.
+pub(super) struct Lists<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T> Lists<T> {
+    /// Items with the same key keep their order.
+    pub fn new(keys: usize, entries: impl Iterator<Item = (usize, T)>) -> Self {
+        let mut entries: Vec<_> = entries.collect();
+        entries.sort_by_key(|entry| entry.0);
+        let mut starts = vec![0; keys + 1];
+        entries.iter().for_each(|entry| starts[entry.0 + 1] += 1);
+        (0..keys).for_each(|key| starts[key + 1] += starts[key]);
+        Self { starts, items: entries.into_iter().map(|entry| entry.1).collect() }
+    }
+}
+
+impl<T> Index<usize> for Lists<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, key: usize) -> &[T] {
+        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+    }
+}
+
+/// The far end of an edge.
+#[derive(Clone, Copy)]
+pub(super) struct Tie {
+    pub node: u32,
+    pub level: u32,
+    pub weight: f64,
+}
+
+/// Node lists have one more entry than there are nodes: that of [`Graph::vacancy`].
+pub(super) struct Graph<'a> {
+    pub problem: &'a Problem,
+    pub levels: Vec<Vec<usize>>,
+    /// The columns open to each level.
+    pub spans: Vec<Range<i32>>,
+    pub ties: Lists<Tie>,
+    /// The neighbours above and below, along edges that can cross.
+    pub crossers: [Lists<u32>; 2],
+    /// The nodes that must be left of a node, and those that must be right of it.
+    pub precedences: [Lists<u32>; 2],
+    pub pinned: Vec<bool>,
+    /// The nodes that have a choice of column, level by level.
+    pub movable: Vec<u32>,
+    pub slant_price: f64,
+    pub crossing_price: f64,
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let keys = problem.nodes.len() + 1;
+        let levels = problem.levels();
+        let (slant_price, crossing_price) = problem.prices();
+        let spans: Vec<_> = (levels.iter().map(|level| problem.span(level.len())))
+            .map(|span| span.start as i32..span.end as i32)
+            .collect();
+        let tie = |node: usize, weight| Tie { node: node as u32, level: problem.nodes[node].level as u32, weight };
+        let ties = (problem.edges.iter().filter(|edge| edge.upper != edge.lower))
+            .filter(|edge| slant_price > 0.0 || problem.can_cross(edge))
+            .map(|edge| (edge, if slant_price > 0.0 { edge.weight } else { 1.0 }))
+            .flat_map(|(edge, weight)| [(edge.upper, tie(edge.lower, weight)), (edge.lower, tie(edge.upper, weight))]);
+        let both_ways = |pairs: &[(usize, usize)]| {
+            [
+                Lists::new(keys, pairs.iter().map(|&(first, second)| (second, first as u32))),
+                Lists::new(keys, pairs.iter().map(|&(first, second)| (first, second as u32))),
+            ]
+        };
+        let crossers: Vec<_> = (problem.edges.iter().filter(|edge| crossing_price > 0.0 && problem.can_cross(edge)))
+            .map(|edge| (edge.upper, edge.lower))
+            .collect();
+        let pinned: Vec<_> = problem.nodes.iter().map(|node| node.pin.is_some()).chain([false]).collect();
+        let movable = (levels.iter().zip(&spans).filter(|(_, span)| span.len() > 1))
+            .flat_map(|(level, _)| level.iter().filter(|&&node| !pinned[node]).map(|&node| node as u32))
+            .collect();
+        Self {
+            problem,
+            ties: Lists::new(keys, ties),
+            crossers: both_ways(&crossers),
+            precedences: both_ways(&problem.precedences),
+            levels,
+            spans,
+            pinned,
+            movable,
+            slant_price,
+            crossing_price,
+        }
+    }
+
+    /// The node without edges that stands for every empty cell.
+    #[inline]
+    pub fn vacancy(&self) -> usize {
+        self.problem.nodes.len()
+    }
+
+    /// The work of one pass over all nodes and edges that sorts them.
+    pub fn pass_work(&self) -> u64 {
+        let per_edge = if self.crossing_price > 0.0 { 70 } else { 12 };
+        (500 + 80 * self.problem.nodes.len() + per_edge * self.problem.edges.len() + 60 * self.levels.len()) as u64
+    }
+
+    /// The weighted mean position of those neighbours of `node` that `counts` accepts, and their weight.
+    pub fn barycentre(&self, node: usize, positions: &[f64], counts: impl Fn(&Tie) -> bool) -> Option<(f64, f64)> {
+        let (sum, weight) = (self.ties[node].iter().filter(|tie| counts(tie)))
+            .fold((0.0, 0.0), |(sum, weight), tie| {
+                (sum + tie.weight * positions[tie.node as usize], weight + tie.weight)
+            });
+        (weight > 0.0).then(|| (sum / weight, weight))
+    }
+}

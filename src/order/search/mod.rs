@@ -1,0 +1,148 @@
+//! Upper bounds: a problem in, good columns that keep every constraint out.
+//!
+//! Constructed starts are relaxed by barycentre sweeps and then annealed in rounds of growing length.
+//! Budgets count work, in estimated nanoseconds of one core, so a result depends on the seed but
+//! neither on the clock nor on the number of threads, unless the watch interrupts.
+
+mod anneal;
+mod board;
+mod cells;
+mod dice;
+mod fences;
+mod graph;
+mod legalize;
+mod moves;
+mod spectral;
+mod starts;
+#[cfg(test)]
+mod tests;
+mod ties;
+mod walls;
+
+use super::Problem;
+use crate::monitor::Watch;
+use crate::options::Effort;
+use anneal::Climate;
+use dice::Dice;
+use graph::Graph;
+
+/// The work for each movable node in a run of the first round, and in the longest runs.
+const RUN_WORK: std::ops::Range<u64> = 4_000..4_000_000;
+/// A shorter run is not worth another thread.
+const PARALLEL_WORK: u64 = 500_000;
+
+/// A feasible placement and its value.
+#[derive(Clone)]
+struct Candidate {
+    columns: Vec<usize>,
+    value: f64,
+}
+
+impl Candidate {
+    fn new(problem: &Problem, columns: Vec<usize>) -> Self {
+        Self { value: problem.value(&columns), columns }
+    }
+
+    fn or_better(self, other: Self) -> Self {
+        if other.value < self.value { other } else { self }
+    }
+}
+
+/// When to stop before the work is used up.
+#[derive(Clone, Copy)]
+struct Goal<'a> {
+    value: f64,
+    watch: Watch<'a>,
+}
+
+impl Goal<'_> {
+    fn is_met(&self, value: f64) -> bool {
+        value <= self.value.max(0.0) * (1.0 + 1e-9)
+    }
+
+    fn is_over(&self, value: f64) -> bool {
+        self.is_met(value) || self.watch.interruption().is_some()
+    }
+}
+
+/// The work that `effort` spends on search before any bound is computed.
+pub(crate) fn default_work(problem: &Problem, effort: Effort) -> u64 {
+    let size = problem.nodes.len().max(problem.edges.len() / 4) as u64;
+    let normal = (100_000 + 3_500 * size * size).min(60_000_000 + 115_000 * size);
+    match effort {
+        Effort::Fast => normal / 7,
+        Effort::Normal => normal,
+        Effort::Exact => 4 * normal,
+    }
+}
+
+/// The best columns found within `work`, or the first with a value of `stop_at`. They are never worse
+/// than the problem's start, and differ from it only if they are better.
+///
+/// If the constraints contradict each other, which [`from_keys`] tells, the columns break some.
+pub(crate) fn find(problem: &Problem, work: u64, seed: u64, stop_at: f64, watch: Watch) -> Vec<usize> {
+    let graph = Graph::new(problem);
+    let input_order: Vec<_> = (0..problem.nodes.len()).map(|node| node as f64).collect();
+    let Some(start) = problem.start.clone().or_else(|| starts::ranked(&graph, &input_order)) else {
+        let mut columns = vec![0; problem.nodes.len()];
+        for level in &graph.levels {
+            level.iter().zip(problem.span(level.len())).for_each(|(&node, column)| columns[node] = column);
+        }
+        return columns;
+    };
+    let (start, goal) = (Candidate::new(problem, start), Goal { value: stop_at, watch });
+    if graph.movable.is_empty() || goal.is_over(start.value) {
+        return start.columns;
+    }
+    let mut dice = Dice::new(seed);
+    let preparation = (work / 8).min(500 * graph.pass_work());
+    let prepared = starts::best(&graph, start.clone(), preparation, goal, &mut dice);
+    let best = anneal_in_rounds(&graph, prepared, work - preparation, goal, &mut dice);
+    if best.value < start.value { ties::follow(&graph, best, &start.columns) } else { start.columns }
+}
+
+/// Each round reheats the best placement a little in one run, and melts it in another.
+fn anneal_in_rounds(graph: &Graph, mut best: Candidate, mut work: u64, goal: Goal, dice: &mut Dice) -> Candidate {
+    let nodes = graph.movable.len() as u64;
+    let longest = (work / 12).clamp(RUN_WORK.start * nodes, RUN_WORK.end * nodes).max(work.min(400_000 * nodes) / 3);
+    let mut length = RUN_WORK.start * nodes;
+    while work > 0 && !goal.is_over(best.value) {
+        let climate = Climate::new(graph, best.value);
+        let run = |heat, work, mut dice: Dice| anneal::run(graph, &best, climate, heat, work, goal, &mut dice);
+        if work < 4 * length {
+            length = work / 2;
+            work = 2 * length;
+        }
+        let (warmth, first, second) = (0.3 + 0.5 * dice.fraction(), dice.split(), dice.split());
+        let (warm, hot) = (|| run(warmth, length, first), || run(1.0, length, second));
+        let (warm, hot) = if length >= PARALLEL_WORK { rayon::join(warm, hot) } else { (warm(), hot()) };
+        best = warm.or_better(hot);
+        work -= 2 * length;
+        length = (4 * length).min(longest);
+    }
+    best
+}
+
+/// Polishes feasible `columns` at a temperature that keeps their overall shape.
+pub(crate) fn improve(
+    problem: &Problem,
+    columns: Vec<usize>,
+    work: u64,
+    seed: u64,
+    stop_at: f64,
+    watch: Watch,
+) -> Vec<usize> {
+    let graph = Graph::new(problem);
+    let (start, goal) = (Candidate::new(problem, columns), Goal { value: stop_at, watch });
+    if graph.movable.is_empty() {
+        return start.columns;
+    }
+    let found = anneal::run(&graph, &start, Climate::new(&graph, start.value), 0.45, work, goal, &mut Dice::new(seed));
+    ties::follow(&graph, found, problem.start.as_ref().unwrap_or(&start.columns))
+}
+
+/// Feasible columns near the wished ones in `keys`. Without clusters, there are none only if the
+/// constraints contradict each other; with clusters, also if the wished order does not fit the grid.
+pub(crate) fn from_keys(problem: &Problem, keys: &[f64]) -> Option<Vec<usize>> {
+    legalize::all_levels(&Graph::new(problem), keys)
+}

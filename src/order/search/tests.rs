@@ -1,0 +1,113 @@
+use super::board::Board;
+use super::*;
+use crate::options::{Align, Objective};
+use crate::order::testing::{self, watch};
+use crate::order::{Edge, Node, counting};
+
+#[test]
+fn finds_the_optimum_of_small_problems() {
+    let mut missed = Vec::new();
+    for seed in 0..400 {
+        let problem = testing::problem(seed);
+        let optimum = testing::optimum(&problem);
+        let columns = find(&problem, 2_000_000, seed, optimum, watch());
+        assert!(problem.admits(&columns), "seed {seed}");
+        if problem.value(&columns) > optimum + 1e-9 {
+            // On a full grid, clusters can lock each other in.
+            assert!(!problem.clusters.is_empty(), "seed {seed}");
+            missed.push(seed);
+        }
+    }
+    assert!(missed.len() <= 4, "{missed:?}");
+}
+
+#[test]
+fn every_move_keeps_the_constraints_and_the_value() {
+    for seed in 0..300 {
+        let problem = testing::problem(seed);
+        let (graph, mut dice) = (Graph::new(&problem), Dice::new(seed));
+        let start = problem.start.as_ref().unwrap();
+        let mut board = Board::new(&graph, start, problem.value(start));
+        for step in 0..200 {
+            let (node, to) = (dice.below(start.len()), dice.below(problem.width) as i32);
+            match step % 4 {
+                0 => board.try_swap(node, problem.nodes[node].level, to, 20.0),
+                1 => board.try_chain(node, to, 20.0, &mut dice),
+                2 => board.sift(node, 4, 50.0, 10.0, &mut dice),
+                _ => board.try_cluster(dice.below(3), 50.0, &mut dice),
+            }
+            let columns: Vec<_> = board.columns[..start.len()].iter().map(|&column| column as usize).collect();
+            assert!(problem.admits(&columns), "seed {seed}, step {step}");
+            assert!((board.value - problem.value(&columns)).abs() < 1e-6, "seed {seed}, step {step}");
+        }
+    }
+}
+
+#[test]
+fn hubs_count_their_crossings_like_other_nodes() {
+    let mut problem = Problem { objective: Objective::Crossings, ..testing::complete_bipartite(3, 60, Align::Narrow) };
+    let mut dice = Dice::new(1);
+    problem.edges.retain(|_| dice.below(4) > 0);
+    let (graph, mut columns) = (Graph::new(&problem), testing::random_columns(&problem, 1));
+    let before = problem.value(&columns);
+    let change = Board::new(&graph, &columns, before).priced_swap(0, columns[0] as i32, columns[1] as i32);
+    columns.swap(0, 1);
+    assert_eq!(before + change, problem.value(&columns));
+}
+
+#[test]
+fn any_keys_give_feasible_columns() {
+    for seed in 0..1000 {
+        let problem = testing::problem(seed);
+        let mut dice = Dice::new(seed);
+        let mut keys: Vec<_> = problem.nodes.iter().map(|_| 8.0 * dice.fraction() - 2.0).collect();
+        keys[0] = [keys[0], f64::NAN, f64::INFINITY][dice.below(3)];
+        match from_keys(&problem, &keys) {
+            Some(columns) => assert!(problem.admits(&columns), "seed {seed}"),
+            None => assert!(!problem.clusters.is_empty(), "seed {seed}"),
+        }
+        if problem.clusters.is_empty() {
+            let keys: Vec<_> = problem.start.iter().flatten().map(|&column| column as f64).collect();
+            assert_eq!(from_keys(&problem, &keys), problem.start, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn polishing_never_loses() {
+    let mut gains = 0;
+    for seed in 0..100 {
+        let problem = testing::problem(seed);
+        let start = problem.start.clone().unwrap();
+        let polished = improve(&problem, start.clone(), 50_000, seed, 0.0, watch());
+        assert!(problem.admits(&polished) && problem.value(&polished) <= problem.value(&start) + 1e-9, "seed {seed}");
+        gains += usize::from(problem.value(&polished) < problem.value(&start));
+    }
+    assert!(gains > 60);
+}
+
+#[test]
+fn the_result_does_not_depend_on_the_threads() {
+    let mut problem = testing::complete_bipartite(30, 40, Align::Wide);
+    let mut dice = Dice::new(2);
+    problem.edges.retain(|_| dice.below(10) == 0);
+    let on_threads = |count| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
+        pool.install(|| find(&problem, 10_000_000, 3, 0.0, watch()))
+    };
+    assert_eq!(on_threads(1), on_threads(3));
+}
+
+#[test]
+fn a_large_star_on_a_long_chain_needs_no_full_grid() {
+    let size = 50_000;
+    let mut problem = testing::complete_bipartite(1, size, Align::Wide);
+    for level in 2..size {
+        problem.nodes.push(Node { level, ..Node::default() });
+        let lower = problem.nodes.len() - 1;
+        problem.edges.push(Edge { upper: lower - 1, lower, weight: 1.0, visible: true });
+    }
+    let columns = find(&problem, 50_000_000, 0, 0.0, watch());
+    assert!(problem.admits(&columns));
+    assert_eq!(problem.value(&columns), counting::bound(&problem));
+}
