@@ -1,0 +1,147 @@
+//! Turns edges, rank sets and clusters into an acyclic system of least distances between levels.
+
+use petgraph::unionfind::UnionFind;
+
+use super::components::Component;
+use crate::diagram::{Diagram, RankKind};
+use crate::lists::Lists;
+
+/// What a level of a cluster's height costs, against 1 for a level of an edge.
+const CLUSTER_HEIGHT_PULL: f64 = 2.0;
+/// Lifts nodes that nothing else holds to the top of their cluster.
+const CLUSTER_TOP_PULL: f64 = 1.0 / 4096.0;
+
+/// `lower` lies at least `length` levels below `upper`, and each further level costs `weight`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Constraint {
+    pub upper: usize,
+    pub lower: usize,
+    pub length: usize,
+    pub weight: f64,
+}
+
+/// Constraints between units: a node stands for its whole rank set, and after the nodes come a top
+/// and a bottom for each cluster.
+pub(super) struct Constraints {
+    pub unit_of_node: Vec<usize>,
+    pub list: Vec<Constraint>,
+    /// All units, each before those it constrains from above.
+    pub order: Vec<usize>,
+}
+
+impl Constraints {
+    pub fn new(diagram: &Diagram, component: &Component) -> Self {
+        let graph = &component.graph;
+        let unit_of_node = units(diagram, component);
+        let mut list = extremes(component, &unit_of_node);
+        let forced: std::collections::HashSet<_> = list.iter().map(|c| (c.upper, c.lower)).collect();
+        for edge in &graph.edges {
+            let (mut upper, mut lower) = (unit_of_node[edge.upper], unit_of_node[edge.lower]);
+            let wish = &diagram.edges[edge.id];
+            if forced.contains(&(lower, upper)) {
+                (upper, lower) = (lower, upper);
+            }
+            if wish.constraint && upper != lower {
+                list.push(Constraint { upper, lower, length: wish.min_length, weight: wish.weight });
+            }
+        }
+        let top = |cluster: usize| graph.nodes.len() + 2 * cluster;
+        let mut enclose = |cluster: usize, first: usize, last: usize, weight: f64| {
+            list.push(Constraint { upper: top(cluster), lower: first, length: 0, weight });
+            list.push(Constraint { upper: last, lower: top(cluster) + 1, length: 0, weight: 0.0 });
+        };
+        for (node, &unit) in graph.nodes.iter().zip(&unit_of_node) {
+            if let Some(cluster) = node.cluster {
+                enclose(cluster, unit, unit, CLUSTER_TOP_PULL);
+            }
+        }
+        for (inner, cluster) in graph.clusters.iter().enumerate() {
+            if let Some(parent) = cluster.parent {
+                enclose(parent, top(inner), top(inner) + 1, CLUSTER_TOP_PULL);
+            }
+        }
+        let height = |c| Constraint { upper: top(c), lower: top(c) + 1, length: 0, weight: CLUSTER_HEIGHT_PULL };
+        list.extend((0..graph.clusters.len()).map(height));
+        let order = break_cycles(top(graph.clusters.len()), &mut list);
+        Self { unit_of_node, list, order }
+    }
+}
+
+fn is_first(kind: RankKind) -> bool {
+    matches!(kind, RankKind::Min | RankKind::Source)
+}
+
+/// For each node, the first node that must share its level. A pinned node stays on its own unless
+/// it is the first pinned one of its set.
+fn units(diagram: &Diagram, component: &Component) -> Vec<usize> {
+    let nodes = &component.graph.nodes;
+    let mut sets = UnionFind::new(nodes.len());
+    let mut leaders = std::collections::HashMap::new();
+    for set in &component.rank_sets {
+        let leader = match set.kind {
+            RankKind::Same => set.nodes[0],
+            kind => *leaders.entry((set.cluster, is_first(kind))).or_insert(set.nodes[0]),
+        };
+        for &node in &set.nodes {
+            sets.union(leader, node);
+        }
+    }
+    let pinned = |node: &usize| diagram.nodes[nodes[*node].id].level.is_some();
+    let mut leader = vec![None; nodes.len()];
+    for node in (0..nodes.len()).filter(pinned).chain(0..nodes.len()) {
+        leader[sets.find(node)].get_or_insert(node);
+    }
+    (0..nodes.len()).map(|node| leader[sets.find(node)].filter(|_| !pinned(&node)).unwrap_or(node)).collect()
+}
+
+/// Keeps first and last rank sets above and below everything else in their scope.
+fn extremes(component: &Component, unit_of_node: &[usize]) -> Vec<Constraint> {
+    let graph = &component.graph;
+    let mut scopes = std::collections::BTreeMap::new();
+    for set in component.rank_sets.iter().filter(|set| set.kind != RankKind::Same) {
+        let (_, length) = scopes.entry((set.cluster, is_first(set.kind))).or_insert((unit_of_node[set.nodes[0]], 0));
+        *length |= usize::from(matches!(set.kind, RankKind::Source | RankKind::Sink));
+    }
+    let mut list = Vec::new();
+    for (node, &unit) in graph.nodes.iter().zip(unit_of_node).filter(|_| !scopes.is_empty()) {
+        for scope in graph.ancestry(node.cluster).map(Some).chain([None]) {
+            for first in [true, false] {
+                if let Some(&(extreme, length)) = scopes.get(&(scope, first)).filter(|(extreme, _)| *extreme != unit) {
+                    let (upper, lower) = if first { (extreme, unit) } else { (unit, extreme) };
+                    list.push(Constraint { upper, lower, length, weight: 0.0 });
+                }
+            }
+        }
+    }
+    list
+}
+
+/// Turns the constraints that close a cycle, and returns a topological order. The search goes depth
+/// first in input order, so a loop's entry stays on top, as readers of flow graphs expect.
+fn break_cycles(unit_count: usize, list: &mut [Constraint]) -> Vec<usize> {
+    let below = Lists::new(unit_count, list.iter().map(|c| (c.upper, c.lower)));
+    let mut seen = vec![false; unit_count];
+    let mut order = Vec::with_capacity(unit_count);
+    let mut path = Vec::new();
+    for root in 0..unit_count {
+        if !std::mem::replace(&mut seen[root], true) {
+            path.push((root, below[root].iter()));
+        }
+        while let Some((unit, rest)) = path.last_mut() {
+            if let Some(&next) = rest.find(|&&next| !seen[next]) {
+                seen[next] = true;
+                path.push((next, below[next].iter()));
+            } else {
+                order.push(*unit);
+                path.pop();
+            }
+        }
+    }
+    order.reverse();
+    let mut place = vec![0; unit_count];
+    order.iter().enumerate().for_each(|(index, &unit)| place[unit] = index);
+    for constraint in list.iter_mut().filter(|c| place[c.upper] > place[c.lower]) {
+        std::mem::swap(&mut constraint.upper, &mut constraint.lower);
+    }
+    order
+}

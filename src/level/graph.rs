@@ -1,0 +1,115 @@
+//! One component of a diagram, with a level for each node. `id`s index the diagram's lists; all
+//! other indices are the component's own.
+
+use std::ops::RangeInclusive;
+
+use crate::error::Error;
+
+const MOST_LEVELS: usize = 2_000_000;
+/// Of levels passed by long edges and cluster walls, each of which takes memory in later stages.
+const MOST_PASSES: usize = 20_000_000;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LevelGraph {
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    /// Parents come first.
+    pub clusters: Vec<Cluster>,
+    pub level_count: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub id: usize,
+    pub level: usize,
+    pub cluster: Option<usize>,
+}
+
+/// `upper` is never below `lower`. Within a level it is the tail.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge {
+    pub id: usize,
+    pub upper: usize,
+    pub lower: usize,
+    /// Whether `upper` is the head.
+    pub reversed: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Cluster {
+    pub id: usize,
+    pub parent: Option<usize>,
+    pub depth: usize,
+    pub levels: RangeInclusive<usize>,
+}
+
+impl Edge {
+    pub fn is_loop(&self) -> bool {
+        self.upper == self.lower
+    }
+
+    /// The diagram's ends of this edge, the upper one first.
+    pub fn ends<'a>(&self, diagram: &'a crate::diagram::Diagram) -> [&'a crate::diagram::End; 2] {
+        let edge = &diagram.edges[self.id];
+        if self.reversed { [&edge.head, &edge.tail] } else { [&edge.tail, &edge.head] }
+    }
+}
+
+impl LevelGraph {
+    /// The number of gaps between levels that `edge` passes.
+    pub fn span(&self, edge: &Edge) -> usize {
+        self.nodes[edge.lower].level - self.nodes[edge.upper].level
+    }
+
+    /// `cluster` and those around it, from the inside out.
+    pub fn ancestry(&self, cluster: Option<usize>) -> impl Iterator<Item = usize> + Clone {
+        std::iter::successors(cluster, |&cluster| self.clusters[cluster].parent)
+    }
+
+    pub fn holds(&self, cluster: usize, node: usize) -> bool {
+        self.ancestry(self.nodes[node].cluster).any(|around| around == cluster)
+    }
+
+    /// The innermost cluster that is, or lies around, both `a` and `b`.
+    pub fn common_cluster(&self, a: Option<usize>, b: Option<usize>) -> Option<usize> {
+        let (mut a, mut b) = (a?, b?);
+        while a != b {
+            let deeper = if self.clusters[a].depth >= self.clusters[b].depth { &mut a } else { &mut b };
+            *deeper = self.clusters[*deeper].parent?;
+        }
+        Some(a)
+    }
+
+    /// A copy of a graph whose edges all have their tail as `upper`, with the given levels.
+    pub(super) fn with_levels(&self, levels: &[usize]) -> Result<Self, Error> {
+        let mut graph = self.clone();
+        graph.level_count = levels.iter().max().map_or(0, |last| last.saturating_add(1));
+        if graph.level_count > MOST_LEVELS {
+            let count = graph.level_count;
+            return Err(Error::TooLarge(format!(
+                "the graph needs {count} levels, and the limit is {MOST_LEVELS}; lower minlen or mlvo_level"
+            )));
+        }
+        let mut spans = vec![(usize::MAX, 0); self.clusters.len()];
+        for (node, &level) in graph.nodes.iter_mut().zip(levels) {
+            node.level = level;
+            for cluster in self.ancestry(node.cluster) {
+                spans[cluster] = (spans[cluster].0.min(level), spans[cluster].1.max(level));
+            }
+        }
+        for (cluster, &(first, last)) in graph.clusters.iter_mut().zip(&spans) {
+            cluster.levels = first..=last;
+        }
+        for edge in graph.edges.iter_mut().filter(|edge| levels[edge.upper] > levels[edge.lower]) {
+            *edge = Edge { upper: edge.lower, lower: edge.upper, reversed: true, ..*edge };
+        }
+        let passes = graph.edges.iter().map(|edge| graph.span(edge).saturating_sub(1)).sum::<usize>()
+            + spans.iter().map(|(first, last)| 2 * (last - first)).sum::<usize>();
+        if passes > MOST_PASSES {
+            return Err(Error::TooLarge(format!(
+                "long edges and clusters pass {passes} levels in all, and the limit is {MOST_PASSES}"
+            )));
+        }
+        Ok(graph)
+    }
+}

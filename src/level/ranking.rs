@@ -1,0 +1,158 @@
+//! Finds the levels with the shortest edges, and the variants among them that are worth drawing.
+
+use petgraph::unionfind::UnionFind;
+
+use super::components::Component;
+use super::constraints::{Constraint, Constraints};
+use super::graph::LevelGraph;
+use crate::diagram::Diagram;
+use crate::error::Error;
+use crate::lists::Lists;
+use crate::tension::{self, Tie};
+
+/// Where a node goes that can change its level at no cost.
+#[derive(Clone, Copy)]
+enum Slack {
+    Emptiest,
+    Highest,
+    Lowest,
+}
+
+/// Up to `most` different levellings of equal edge length, and at least one.
+pub(crate) fn levellings(
+    diagram: &Diagram,
+    component: &Component,
+    max_width: Option<usize>,
+    most: usize,
+) -> Result<Vec<LevelGraph>, Error> {
+    let ranking = Ranking::new(diagram, component);
+    let shortest = ranking.shortest();
+    let mut found: Vec<Vec<usize>> = Vec::new();
+    for slack in [Slack::Emptiest, Slack::Highest, Slack::Lowest].into_iter().take(most.max(1)) {
+        let mut levels = shortest.clone();
+        ranking.use_slack(&mut levels, slack);
+        if let Some(width) = max_width {
+            ranking.stagger(&mut levels, width.max(1));
+        }
+        let levels = ranking.constraints.unit_of_node.iter().map(|&unit| levels[unit]).collect();
+        if !found.contains(&levels) {
+            found.push(levels);
+        }
+    }
+    found.iter().map(|levels| component.graph.with_levels(levels)).collect()
+}
+
+struct Ranking {
+    constraints: Constraints,
+    /// For each unit: its pin, the number of its nodes, and the constraints from above and below.
+    pins: Vec<Option<usize>>,
+    sizes: Vec<usize>,
+    above: Lists<Constraint>,
+    below: Lists<Constraint>,
+}
+
+impl Ranking {
+    fn new(diagram: &Diagram, component: &Component) -> Self {
+        let constraints = Constraints::new(diagram, component);
+        let count = constraints.order.len();
+        let mut pins: Vec<_> = component.graph.nodes.iter().map(|node| diagram.nodes[node.id].level).collect();
+        pins.resize(count, None);
+        let mut sizes = vec![0; count];
+        constraints.unit_of_node.iter().for_each(|&unit| sizes[unit] += 1);
+        let above = Lists::new(count, constraints.list.iter().map(|&c| (c.lower, c)));
+        let below = Lists::new(count, constraints.list.iter().map(|&c| (c.upper, c)));
+        Self { constraints, pins, sizes, above, below }
+    }
+
+    fn earliest(&self, levels: &[usize], unit: usize) -> Option<usize> {
+        self.above[unit].iter().map(|c| levels[c.upper].saturating_add(c.length)).max()
+    }
+
+    fn shortest(&self) -> Vec<usize> {
+        let count = self.pins.len();
+        let mut levels = vec![0; count];
+        for &unit in &self.constraints.order {
+            levels[unit] = self.pins[unit].or(self.earliest(&levels, unit)).unwrap_or(0);
+        }
+        // A pin wins over an edge, which then only pulls.
+        let tie = |c: &Constraint| match levels[c.lower] >= levels[c.upper].saturating_add(c.length) {
+            true => Tie::at_least(c.upper, c.lower, c.length as f64, c.weight),
+            false => Tie::spring(c.upper, c.lower, c.length as f64, c.weight, 0.0),
+        };
+        let mut ties: Vec<_> = self.constraints.list.iter().map(tie).collect();
+        let origin = count;
+        if self.pins.iter().any(Option::is_some) {
+            ties.extend(self.pins.iter().enumerate().map(|(unit, pin)| match *pin {
+                Some(level) => Tie::rigid(origin, unit, level as f64),
+                None => Tie::at_least(origin, unit, 0.0, 0.0),
+            }));
+        }
+        let mut positions: Vec<_> = levels.iter().map(|&level| level as f64).chain([0.0]).collect();
+        tension::minimise(&ties, &mut positions, 1e-6, 10_000_000 + 300 * ties.len() as u64);
+
+        // Parts that no tie joins each start at the first level.
+        let mut parts = UnionFind::new(count + 1);
+        for (from, to) in ties.iter().map(Tie::ends) {
+            parts.union(from, to);
+        }
+        let mut tops = vec![f64::INFINITY; count + 1];
+        for unit in (0..count).filter(|&unit| self.sizes[unit] > 0).chain([origin]) {
+            tops[parts.find(unit)] = tops[parts.find(unit)].min(positions[unit]);
+        }
+        (0..count).map(|unit| (positions[unit] - tops[parts.find(unit)]) as usize).collect()
+    }
+
+    fn use_slack(&self, levels: &mut [usize], slack: Slack) {
+        let mut crowds = std::collections::HashMap::<usize, usize>::new();
+        let mut units: Vec<_> = self.constraints.order.iter().copied().filter(|&unit| self.sizes[unit] > 0).collect();
+        units.iter().for_each(|&unit| *crowds.entry(levels[unit]).or_default() += self.sizes[unit]);
+        if !matches!(slack, Slack::Highest) {
+            units.reverse();
+        }
+        for unit in units.into_iter().filter(|&unit| self.pins[unit].is_none()) {
+            let weight = |side: &Lists<Constraint>| side[unit].iter().map(|c| c.weight).sum::<f64>();
+            let latest = self.below[unit].iter().map(|c| levels[c.lower].saturating_sub(c.length)).min();
+            let (Some(first), Some(last)) = (self.earliest(levels, unit), latest) else { continue };
+            if first >= last || (weight(&self.above) - weight(&self.below)).abs() > 0.01 {
+                continue;
+            }
+            *crowds.entry(levels[unit]).or_default() -= self.sizes[unit];
+            levels[unit] = match slack {
+                Slack::Highest => first,
+                Slack::Lowest => last,
+                Slack::Emptiest => {
+                    (first..=last).take(64).min_by_key(|l| crowds.get(l).map_or(0, |&n| n)).unwrap_or(first)
+                }
+            };
+            *crowds.entry(levels[unit]).or_default() += self.sizes[unit];
+        }
+    }
+
+    /// Moves units down until no level holds more than `width` nodes. Pins and larger rank sets stay whole.
+    fn stagger(&self, levels: &mut [usize], width: usize) {
+        let mut crowds = std::collections::HashMap::<usize, usize>::new();
+        // Where to look next from a full level.
+        let mut skips = std::collections::HashMap::<usize, usize>::new();
+        for (pin, size) in self.pins.iter().zip(&self.sizes).filter_map(|(pin, size)| Some(((*pin)?, size))) {
+            *crowds.entry(pin).or_default() += size;
+        }
+        // Leaves go last within their level: nothing has to follow them down.
+        let is_leaf = |unit: usize| self.below[unit].iter().all(|c| self.sizes[c.lower] == 0) && self.sizes[unit] > 0;
+        let mut units = self.constraints.order.clone();
+        units.sort_by_key(|&unit| (levels[unit], is_leaf(unit).then_some(unit)));
+        for unit in units.into_iter().filter(|&unit| self.pins[unit].is_none() && self.sizes[unit] > 0) {
+            let start = levels[unit].max(self.earliest(levels, unit).unwrap_or(0));
+            let crowd = |level: usize| crowds.get(&level).map_or(0, |&crowd| crowd);
+            let mut level = skips.get(&start).map_or(start, |&skip| skip);
+            while crowd(level) >= width {
+                level = skips.get(&level).map_or(level, |&skip| skip).max(level + 1);
+            }
+            skips.insert(start, level);
+            while crowd(level) > 0 && crowd(level) + self.sizes[unit] > width {
+                level += 1;
+            }
+            levels[unit] = level;
+            *crowds.entry(level).or_default() += self.sizes[unit];
+        }
+    }
+}
