@@ -1,0 +1,137 @@
+//! One left-to-right order of all blocks, which fixes every row, with a rough position for each.
+
+use super::blocks::{Blocks, Kind};
+use crate::inversions;
+use crate::level::LevelGraph;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Arrangement {
+    pub order: Vec<u32>,
+    /// The inverse of `order`.
+    pub rank: Vec<u32>,
+    /// In points, never falling along `order`.
+    pub x: Vec<f64>,
+}
+
+impl Arrangement {
+    /// Blocks in `order`, all at position 0.
+    pub fn new(order: Vec<u32>) -> Self {
+        let mut arrangement = Self { rank: vec![0; order.len()], x: vec![0.0; order.len()], order };
+        arrangement.rerank(0..arrangement.order.len());
+        arrangement
+    }
+
+    /// Blocks at `x`; those at one position keep their order in `order`.
+    pub fn sorted(mut order: Vec<u32>, x: Vec<f64>) -> Self {
+        order.sort_by(|&a, &b| x[a as usize].total_cmp(&x[b as usize]));
+        Self { x, ..Self::new(order) }
+    }
+
+    pub fn rerank(&mut self, ranks: std::ops::Range<usize>) {
+        for rank in ranks {
+            self.rank[self.order[rank] as usize] = rank as u32;
+        }
+    }
+
+    pub fn mirrored(&self) -> Self {
+        Self { x: self.x.iter().map(|x| -x).collect(), ..Self::new(self.order.iter().rev().copied().collect()) }
+    }
+
+    /// Where each block's neighbours would have it. Walls hug the wishes of what they hold.
+    pub fn wishes(&self, graph: &LevelGraph, blocks: &Blocks) -> Vec<f64> {
+        let wish = |(neighbours, &x): (&[(u32, f32)], &f64)| {
+            let (sum, weight) = (neighbours.iter()).fold((0.0, 0.0), |(s, w), &(b, weight)| {
+                (s + f64::from(weight) * self.x[b as usize], w + f64::from(weight))
+            });
+            if neighbours.is_empty() { x } else { 0.3 * x + 0.7 * sum / weight }
+        };
+        let mut wishes: Vec<f64> = blocks.neighbours.iter().zip(&self.x).map(wish).collect();
+        let mut spans = vec![(f64::INFINITY, f64::NEG_INFINITY); graph.clusters.len()];
+        let widen = |span: &mut (f64, f64), x: f64, reach: f64| *span = (span.0.min(x - reach), span.1.max(x + reach));
+        for (index, node) in graph.nodes.iter().enumerate() {
+            if let Some(cluster) = node.cluster {
+                widen(&mut spans[cluster], wishes[index], blocks.list[index].reach);
+            }
+        }
+        for (index, cluster) in graph.clusters.iter().enumerate().rev() {
+            let mut walls = blocks.walls(index);
+            walls.sort_by_key(|&wall| self.rank[wall]);
+            let reach = blocks.list[walls[0]].reach;
+            (wishes[walls[0]], wishes[walls[1]]) = (spans[index].0 - reach, spans[index].1 + reach);
+            if let Some(parent) = cluster.parent {
+                walls.iter().for_each(|&wall| widen(&mut spans[parent], wishes[wall], reach));
+            }
+        }
+        wishes
+    }
+
+    /// Moves blocks close to `wishes` and apart from each other, without changing any row.
+    pub fn space(&mut self, blocks: &Blocks, wishes: &[f64]) {
+        self.x.fill(0.0);
+        // The mean of pushing to the right and pushing to the left favours neither.
+        let mut push = |sign: f64, order: &mut dyn Iterator<Item = &u32>| {
+            let mut fronts = vec![f64::NEG_INFINITY; blocks.level_count];
+            for &index in order {
+                let block = &blocks.list[index as usize];
+                let fronts = &mut fronts[block.levels()];
+                let x = fronts.iter().fold(sign * wishes[index as usize], |x, front| x.max(front + block.reach));
+                fronts.fill(x + block.reach);
+                self.x[index as usize] += sign * x / 2.0;
+            }
+        };
+        push(1.0, &mut self.order.iter());
+        push(-1.0, &mut self.order.iter().rev());
+    }
+
+    /// Improves the rough positions in `steps` steps, without changing any row.
+    pub fn relax(&mut self, graph: &LevelGraph, blocks: &Blocks, steps: usize) {
+        for _ in 0..steps {
+            self.space(blocks, &self.wishes(graph, blocks));
+        }
+        *self = Self::sorted(std::mem::take(&mut self.order), std::mem::take(&mut self.x));
+    }
+
+    /// The weighted sideways travel of all edges at the rough positions.
+    pub fn travel(&self, blocks: &Blocks) -> f64 {
+        let from = |(neighbours, x): (&[(u32, f32)], &f64)| {
+            neighbours
+                .iter()
+                .map(|&(other, weight)| f64::from(weight) * (x - self.x[other as usize]).abs())
+                .sum::<f64>()
+        };
+        blocks.neighbours.iter().zip(&self.x).map(from).sum::<f64>() / 2.0
+    }
+
+    /// Crossings in the gaps between levels.
+    pub fn crossings(&self, blocks: &Blocks) -> u64 {
+        let key = |block: u32, port: i16| (i64::from(self.rank[block as usize]) << 16) + i64::from(port);
+        let (mut segments, mut lower_ends) = (Vec::new(), Vec::new());
+        let in_gap = |level| {
+            segments.clear();
+            segments.extend(blocks.gap(level).map(|s| (key(s.upper, s.upper_port), key(s.lower, s.lower_port))));
+            segments.sort_unstable();
+            lower_ends.clear();
+            lower_ends.extend(segments.iter().map(|&(_, lower)| lower));
+            inversions::count(&mut lower_ends)
+        };
+        (0..blocks.level_count).map(in_gap).sum()
+    }
+
+    /// For each block but the walls, the innermost cluster around it on its first level.
+    pub fn homes(&self, blocks: &Blocks) -> Vec<Option<usize>> {
+        let mut homes = vec![None; blocks.first_wall];
+        for (level, row) in blocks.rows(&self.order).iter().enumerate() {
+            let mut open = Vec::new();
+            for &index in row {
+                let block = &blocks.list[index as usize];
+                match block.kind {
+                    Kind::Wall(cluster) if open.last() == Some(&cluster) => drop(open.pop()),
+                    Kind::Wall(cluster) => open.push(cluster),
+                    _ if block.top as usize == level => homes[index as usize] = open.last().copied(),
+                    _ => {}
+                }
+            }
+        }
+        homes
+    }
+}

@@ -1,0 +1,251 @@
+//! The ordering problem of a level graph, and the way from an arrangement back to its columns.
+//!
+//! Cells are the first blocks: the nodes, and in the proper style the runs as well.
+
+use super::Context;
+use super::arrangement::Arrangement;
+use super::blocks::{Blocks, Kind};
+use super::sketch::Sketch;
+use super::starts;
+use crate::error::{Error, Warning};
+use crate::level::LevelGraph;
+use crate::lists::Lists;
+use crate::options::{Align, Style};
+use crate::order::{self, Problem};
+use crate::tension::{self, Tie};
+
+const MOST_COLUMNS: usize = 2_000_000;
+const MOST_DUMMIES: usize = 5_000_000;
+
+pub(crate) struct Grid {
+    pub graph: LevelGraph,
+    pub blocks: Blocks,
+    pub problem: Problem,
+    pub warning: Option<Warning>,
+    /// The arrangement of the problem's start.
+    pub(super) sketch: Arrangement,
+}
+
+impl Grid {
+    pub fn new(context: &Context, sketch: Sketch) -> Result<Self, Error> {
+        let Sketch { graph, mut blocks, best, precedences, .. } = sketch;
+        let mut sketch = best.arrangement;
+        let mut homes: Vec<_> = graph.nodes.iter().map(|node| node.cluster).collect();
+        if context.settings.style == Style::Proper {
+            (blocks, sketch) = subdivide(context, &graph, &blocks, &sketch)?;
+            homes = sketch.homes(&blocks);
+        }
+        let mut problem = Problem {
+            nodes: (homes.iter().zip(&blocks.list))
+                .map(|(&cluster, block)| order::Node { level: block.top as usize, pin: None, cluster })
+                .collect(),
+            align: if graph.clusters.is_empty() { context.settings.align } else { Align::Wide },
+            objective: context.settings.objective,
+            crossing_weight: context.settings.crossing_weight,
+            clusters: graph.clusters.iter().map(|cluster| cluster.parent).collect(),
+            precedences,
+            ..Problem::default()
+        };
+        for (index, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| !edge.is_loop()) {
+            let cells = blocks.path(&graph, index).filter(|&block| block < homes.len());
+            let (weight, visible) = (context.diagram.edges[edge.id].weight, context.diagram.edges[edge.id].visible);
+            problem.edges.extend(cells.clone().zip(cells.skip(1)).map(|(upper, lower)| order::Edge {
+                upper,
+                lower,
+                weight,
+                visible,
+            }));
+        }
+        let mut grid = Self { graph, blocks, problem, warning: None, sketch };
+        grid.problem.width = grid.cell_rows(&grid.sketch).iter().map(<[u32]>::len).max().unwrap_or(0);
+        grid.pin(context)?;
+        grid.choose_start();
+        Ok(grid)
+    }
+
+    pub(super) fn homes(&self) -> Vec<Option<usize>> {
+        self.problem.nodes.iter().map(|node| node.cluster).collect()
+    }
+
+    pub(super) fn on_columns(&self, columns: &[usize]) -> Arrangement {
+        starts::on_columns(&self.graph, &self.blocks, &self.homes(), columns)
+    }
+
+    fn cell_rows(&self, arrangement: &Arrangement) -> Lists<u32> {
+        let level_of = |&block: &u32| Some((self.problem.nodes.get(block as usize)?.level, block));
+        Lists::new(self.graph.level_count, arrangement.order.iter().filter_map(level_of))
+    }
+
+    /// The columns that a level of `count` cells may use.
+    fn span(&self, count: usize) -> std::ops::Range<usize> {
+        let margin = (self.problem.width - count) / 2;
+        if self.problem.align == Align::Narrow { margin..margin + count } else { 0..self.problem.width }
+    }
+
+    fn pin(&mut self, context: &Context) -> Result<(), Error> {
+        let rows = self.cell_rows(&self.sketch);
+        let mut taken = std::collections::HashMap::new();
+        for (index, node) in self.graph.nodes.iter().enumerate() {
+            let (name, level) = (&context.diagram.nodes[node.id].name, node.level);
+            let Some(column) = context.diagram.nodes[node.id].column else { continue };
+            if column >= MOST_COLUMNS {
+                return Err(Error::TooLarge(format!(
+                    "node {name:?} is pinned to column {column}, and the limit is {MOST_COLUMNS}"
+                )));
+            }
+            if let Some(other) = taken.insert((level, column), name) {
+                return Err(Error::Invalid(format!(
+                    "nodes {other:?} and {name:?} are both pinned to column {column} of level {level}"
+                )));
+            }
+            if !self.span(rows[level].len()).contains(&column) {
+                self.problem.align = Align::Wide;
+                self.problem.width = self.problem.width.max(column + 1);
+            }
+            self.problem.nodes[index].pin = Some(column);
+        }
+        Ok(())
+    }
+
+    /// Sets the start, and widens the grid as far as the clusters in it need.
+    fn choose_start(&mut self) {
+        if self.start_from_sketch() {
+            return;
+        }
+        // Only pins can keep the sketch off the grid.
+        let mut columns = vec![0; self.problem.nodes.len()];
+        for row in self.cell_rows(&self.sketch).iter() {
+            let pin = |cell: &u32| self.problem.nodes[*cell as usize].pin;
+            let pinned: std::collections::HashSet<_> = row.iter().filter_map(pin).collect();
+            let mut free = self.span(row.len()).filter(|column| !pinned.contains(column));
+            row.iter().for_each(|cell| columns[*cell as usize] = pin(cell).or_else(|| free.next()).unwrap_or(0));
+        }
+        let mut relaxed = Problem { start: Some(columns.clone()), ..self.problem.clone() };
+        relaxed.precedences.retain(|&(left, right)| columns[left] < columns[right]);
+        if relaxed.admits(&columns) {
+            self.problem = relaxed;
+            self.sketch = self.on_columns(&columns);
+        } else {
+            let message = "mlvo_column is ignored: no place was found for the clusters around the pinned nodes".into();
+            self.warning = Some(Warning { line: None, message });
+            self.problem.nodes.iter_mut().for_each(|node| node.pin = None);
+            self.start_from_sketch();
+        }
+    }
+
+    fn start_from_sketch(&mut self) -> bool {
+        if let Some((_, width)) = self.packed(&self.sketch).filter(|_| !self.graph.clusters.is_empty()) {
+            self.problem.width = self.problem.width.max(width);
+        }
+        self.problem.start = self.fit(&self.sketch);
+        self.problem.start.is_some()
+    }
+
+    /// The cells and walls from left to right, each with the columns it takes.
+    fn solid<'a>(&'a self, arrangement: &'a Arrangement) -> impl Iterator<Item = (usize, usize)> + 'a {
+        let cells = self.problem.nodes.len();
+        let blocks = arrangement.order.iter().map(|&block| block as usize);
+        blocks
+            .filter(move |&block| block < cells || block >= self.blocks.first_wall)
+            .map(move |block| (block, usize::from(block < cells)))
+    }
+
+    /// The leftmost columns at or beyond `least` that keep the rows, and the width they take.
+    fn pushed(&self, arrangement: &Arrangement, least: impl Fn(usize) -> usize) -> Option<(Vec<usize>, usize)> {
+        let mut columns = vec![0; self.blocks.list.len()];
+        let mut fronts = vec![0; self.graph.level_count];
+        for (block, width) in self.solid(arrangement) {
+            let fronts = &mut fronts[self.blocks.list[block].levels()];
+            let pin = self.problem.nodes.get(block).and_then(|node| node.pin);
+            columns[block] =
+                fronts.iter().fold(pin.unwrap_or_else(|| least(block)), |column, &front| column.max(front));
+            pin.is_none_or(|pin| pin == columns[block]).then_some(())?;
+            fronts.fill(columns[block] + width);
+        }
+        Some((columns, fronts.into_iter().max().unwrap_or(0)))
+    }
+
+    fn packed(&self, arrangement: &Arrangement) -> Option<(Vec<usize>, usize)> {
+        self.pushed(arrangement, |_| 0)
+    }
+
+    /// Columns for the cells that keep the rows of `arrangement` and are close to the most vertical
+    /// ones, or `None` when the grid has no room for these rows.
+    pub(super) fn fit(&self, arrangement: &Arrangement) -> Option<Vec<usize>> {
+        let columns = if self.problem.align == Align::Narrow {
+            let mut columns = vec![0; self.problem.nodes.len()];
+            for row in self.cell_rows(arrangement).iter() {
+                row.iter().zip(self.span(row.len())).for_each(|(&cell, column)| columns[cell as usize] = column);
+            }
+            columns
+        } else {
+            self.fit_wide(arrangement)?
+        };
+        self.problem.admits(&columns).then_some(columns)
+    }
+
+    /// Solves for fractional columns. Rounding all at one threshold keeps whole distances.
+    fn fit_wide(&self, arrangement: &Arrangement) -> Option<Vec<usize>> {
+        let (problem, origin) = (&self.problem, self.blocks.list.len());
+        let (packed, _) = self.packed(arrangement).filter(|&(_, width)| width <= problem.width)?;
+        let mut ties: Vec<_> =
+            problem.edges.iter().map(|edge| Tie::spring(edge.upper, edge.lower, 0.0, 0.0, edge.weight)).collect();
+        let mut fronts = vec![(origin, 0); self.graph.level_count];
+        for (block, width) in self.solid(arrangement) {
+            for front in &mut fronts[self.blocks.list[block].levels()] {
+                ties.push(Tie::at_least(front.0, block, front.1 as f64, 0.0));
+                *front = (block, width);
+            }
+            ties.extend(
+                problem.nodes.get(block).and_then(|node| node.pin).map(|pin| Tie::rigid(origin, block, pin as f64)),
+            );
+        }
+        ties.extend(
+            fronts.iter().map(|&(last, width)| Tie::at_least(last, origin, width as f64 - problem.width as f64, 0.0)),
+        );
+        let mut x: Vec<_> = packed.iter().map(|&column| column as f64).chain([0.0]).collect();
+        if problem.width > 1 {
+            tension::minimise(&ties, &mut x, 0.02, 40 * ties.len() as u64);
+        }
+        let rounded = |threshold: f64| self.pushed(arrangement, |block| (x[block] - x[origin] + threshold) as usize);
+        let options =
+            [0.51, 0.13, 0.31, 0.71, 0.89].into_iter().filter_map(rounded).filter(|&(_, width)| width <= problem.width);
+        let measured = options
+            .map(|(columns, _)| columns)
+            .chain([packed])
+            .map(|columns| (problem.non_verticality(&columns), columns));
+        let (_, mut columns) = measured.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        columns.truncate(problem.nodes.len());
+        Some(columns)
+    }
+}
+
+/// The proper blocks, with the pieces of each run where the run was.
+fn subdivide(
+    context: &Context,
+    graph: &LevelGraph,
+    whole: &Blocks,
+    sketch: &Arrangement,
+) -> Result<(Blocks, Arrangement), Error> {
+    let dummies: usize = graph.edges.iter().map(|edge| graph.span(edge).saturating_sub(1)).sum();
+    if dummies > MOST_DUMMIES {
+        return Err(Error::TooLarge(format!(
+            "the proper style needs {dummies} dummy nodes, and the limit is {MOST_DUMMIES}; use --style non-proper"
+        )));
+    }
+    let blocks = Blocks::new(context.diagram, graph, Style::Proper);
+    let (mut order, mut x) = (Vec::new(), vec![0.0; blocks.list.len()]);
+    for &index in &sketch.order {
+        let index = index as usize;
+        let pieces = match whole.list[index].kind {
+            Kind::Node(node) => node..node + 1,
+            Kind::Run(edge) => blocks.runs[edge].clone(),
+            Kind::Wall(_) => {
+                index - whole.first_wall + blocks.first_wall..index - whole.first_wall + blocks.first_wall + 1
+            }
+        };
+        x[pieces.clone()].fill(sketch.x[index]);
+        order.extend(pieces.map(|piece| piece as u32));
+    }
+    Ok((blocks, Arrangement::sorted(order, x)))
+}
