@@ -6,14 +6,20 @@
 mod diagram;
 mod dot;
 mod error;
+mod frame;
 mod geometry;
+mod history;
 mod inversions;
+mod level;
+mod lists;
 mod monitor;
 mod options;
 pub mod order;
 mod pipeline;
 mod place;
 mod report;
+mod route;
+mod tension;
 
 pub use error::{Error, Warning};
 pub use monitor::{Monitor, Progress, Status};

@@ -1,11 +1,23 @@
 //! Runs the layout stages: a diagram in, a drawing and its report out.
 
+use std::collections::HashMap;
+use std::time::Duration;
+
+use rayon::prelude::*;
+
 use crate::diagram::Diagram;
 use crate::error::{Error, Warning};
-use crate::monitor::Monitor;
-use crate::options::Options;
-use crate::place::Drawing;
+use crate::history::History;
+use crate::monitor::{Monitor, Watch};
+use crate::options::{Coordinates, Effort, Options, Settings};
+use crate::order::{self, Problem, Solution};
+use crate::place::{self, Drawing, Scene};
 use crate::report::{NodeCell, Report};
+use crate::route::{self, Context, Grid, Sketch};
+use crate::{level, report};
+
+/// Components larger than this, in nodes and edges, try only one levelling.
+const MOST_TO_COMPARE_LEVELS: usize = 1000;
 
 /// What a layout is asked for beyond its options.
 #[derive(Clone, Copy, Default)]
@@ -22,11 +34,100 @@ pub(crate) struct Outcome {
     pub warnings: Vec<Warning>,
 }
 
-pub(crate) fn lay_out(_diagram: &Diagram, _options: &Options, _request: Request) -> Result<Outcome, Error> {
-    Err(Error::Invalid("the layout stages are not built yet".into()))
+pub(crate) fn lay_out(diagram: &Diagram, options: &Options, request: Request) -> Result<Outcome, Error> {
+    let settings = &settings(diagram, options, request.show_dummies);
+    let watch = Watch::start(request.monitor, settings.time_limit);
+    let previous = &previous_cells(diagram, request.previous);
+    let context = Context { diagram, settings, previous, share: 1.0, watch };
+    settings.on_threads(|| {
+        let (grids, shares): (Vec<_>, Vec<_>) = grids(&context)?.into_iter().unzip();
+        let history = History::new(
+            watch,
+            grids.iter().map(|grid| grid.problem.start.as_ref().map_or(0.0, |start| grid.problem.value(start))),
+        );
+        let solutions = solve(&context, &grids, &shares, &history);
+        let untangle = |((grid, solution), &share): ((&Grid, &Solution), &f64)| {
+            // A drawing that is cut short is still worth the moment that its tracks take.
+            let monitor = if grid.problem.nodes.len() < 2000 { Monitor::default() } else { watch.monitor };
+            let watch = Watch { monitor, ..before_the_end(&context, 0.5) };
+            route::untangle(&Context { share, watch, ..context }, grid, solution.columns.clone())
+        };
+        let routings: Vec<_> = grids.par_iter().zip(&solutions).zip(&shares).map(untangle).collect();
+        let scene = |(grid, routing)| Scene { diagram, settings, grid, routing, show_dummies: request.show_dummies };
+        let scenes: Vec<_> = grids.iter().zip(&routings).map(scene).collect();
+        Ok(Outcome {
+            drawing: place::draw(diagram, &scenes),
+            report: report::assemble(diagram, settings, &scenes, &solutions, history),
+            warnings: grids.iter().filter_map(|grid| grid.warning.clone()).collect(),
+        })
+    })
 }
 
 /// The ordering problem of each component, as `lay_out` would solve it.
-pub(crate) fn problems(_diagram: &Diagram, _options: &Options) -> Result<Vec<crate::order::Problem>, Error> {
-    Err(Error::Invalid("the layout stages are not built yet".into()))
+pub(crate) fn problems(diagram: &Diagram, options: &Options) -> Result<Vec<Problem>, Error> {
+    let (settings, watch) = (&settings(diagram, options, false), Watch::start(Monitor::default(), None));
+    let grids = grids(&Context { diagram, settings, previous: &[], share: 1.0, watch })?;
+    Ok(grids.into_iter().map(|(grid, _)| grid.problem).collect())
+}
+
+fn settings(diagram: &Diagram, options: &Options, show_dummies: bool) -> Settings {
+    let mut options = options.or(&diagram.options);
+    // Columns can only be seen on the uniform grid.
+    if show_dummies || diagram.nodes.iter().any(|node| node.column.is_some()) {
+        options.coordinates.get_or_insert(Coordinates::Grid);
+    }
+    options.resolved()
+}
+
+fn previous_cells(diagram: &Diagram, previous: &[NodeCell]) -> Vec<Option<(usize, usize)>> {
+    let cells: HashMap<_, _> = previous.iter().map(|cell| (cell.name.as_str(), (cell.level, cell.column))).collect();
+    diagram.nodes.iter().filter(|_| !cells.is_empty()).map(|node| cells.get(node.name.as_str()).copied()).collect()
+}
+
+/// The grid of each component, with its share of the work.
+fn grids(context: &Context) -> Result<Vec<(Grid, f64)>, Error> {
+    let (diagram, settings) = (context.diagram, context.settings);
+    let deadline = settings.time_limit.and_then(|limit| context.watch.started.checked_add(limit / 5));
+    let grid = |component: &level::Component| {
+        let share = component.size() as f64 / (diagram.nodes.len() + diagram.edges.len()) as f64;
+        let context = Context { share, watch: Watch { deadline, ..context.watch }, ..*context };
+        let compare = settings.effort != Effort::Fast && component.size() <= MOST_TO_COMPARE_LEVELS;
+        let levellings = level::levellings(diagram, component, settings.max_width, if compare { 3 } else { 1 })?;
+        Ok((Grid::new(&context, Sketch::best_of(&context, levellings))?, share))
+    };
+    let results: Vec<_> = level::split(diagram).par_iter().map(grid).collect();
+    results.into_iter().collect()
+}
+
+/// A watch that leaves `part` of the time that untangling, placing and writing are likely to take.
+fn before_the_end<'a>(context: &Context<'a>, part: f64) -> Watch<'a> {
+    let size = context.diagram.nodes.len() + context.diagram.edges.len();
+    let likely =
+        Duration::from_micros(20_000 + 40 * size as u64).min(context.settings.time_limit.unwrap_or_default() / 2);
+    Watch { deadline: context.watch.deadline.map(|deadline| deadline - likely.mul_f64(part)), ..context.watch }
+}
+
+fn solve(context: &Context, grids: &[Grid], shares: &[f64], history: &History) -> Vec<Solution> {
+    let watch = before_the_end(context, 1.0);
+    let solve = |index: usize, deadline| {
+        let record = |progress| history.record(index, progress);
+        let watch = Watch { monitor: watch.monitor.on_progress(&record), deadline, ..watch };
+        order::solve(&grids[index].problem, context.settings, shares[index], watch)
+    };
+    let Some(deadline) = watch.deadline else {
+        return (0..grids.len()).into_par_iter().map(|index| solve(index, None)).collect();
+    };
+    // Small components go first, so that the time they leave goes to the large ones.
+    let mut by_size: Vec<_> = (0..grids.len()).collect();
+    by_size.sort_by(|&a, &b| shares[a].total_cmp(&shares[b]));
+    let mut shares_left: f64 = shares.iter().sum();
+    let mut solutions: Vec<_> = (by_size.into_iter())
+        .map(|index| {
+            let (now, part) = (std::time::Instant::now(), shares[index] / shares_left.max(shares[index]));
+            shares_left -= shares[index];
+            (index, solve(index, Some(now + deadline.saturating_duration_since(now).mul_f64(part))))
+        })
+        .collect();
+    solutions.sort_by_key(|&(index, _)| index);
+    solutions.into_iter().map(|(_, solution)| solution).collect()
 }

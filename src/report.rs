@@ -1,8 +1,14 @@
 //! What a layout found and proved, as `--report` writes it.
 
+use crate::diagram::Diagram;
+use crate::history::History;
 use crate::monitor::{Progress, Status};
-use crate::options::{Align, Objective, Style};
-use crate::order::BoundSource;
+use crate::options::{Align, Objective, Settings, Style};
+use crate::order::{BoundSource, Solution};
+use crate::place::Scene;
+
+/// Rises when a field changes its meaning, not when one is added.
+pub(crate) const FORMAT_VERSION: u32 = 1;
 
 /// The ordering behind a drawing, its cost and its lower bound.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -68,4 +74,69 @@ pub struct EdgeCells {
     pub weight: f64,
     /// From its upper end to its lower: one for each level in the proper style, otherwise two.
     pub columns: Vec<usize>,
+}
+
+/// The report of all components, whose grids stand side by side.
+pub(crate) fn assemble(
+    diagram: &Diagram,
+    settings: &Settings,
+    scenes: &[Scene],
+    solutions: &[Solution],
+    history: History,
+) -> Report {
+    let name = |node: usize| diagram.nodes[node].name.clone();
+    let mut nodes: Vec<_> =
+        (0..diagram.nodes.len()).map(|node| NodeCell { name: name(node), level: 0, column: 0 }).collect();
+    let mut edges: Vec<_> = (diagram.edges.iter())
+        .map(|edge| EdgeCells {
+            tail: name(edge.tail.node),
+            head: name(edge.head.node),
+            weight: edge.weight,
+            columns: Vec::new(),
+        })
+        .collect();
+    let mut width = 0;
+    for Scene { grid, routing, .. } in scenes {
+        for (node, column) in grid.graph.nodes.iter().zip(&routing.columns) {
+            (nodes[node.id].level, nodes[node.id].column) = (node.level, width + column);
+        }
+        for (index, edge) in grid.graph.edges.iter().enumerate() {
+            let columns = grid.blocks.path(&grid.graph, index).filter_map(|block| routing.columns.get(block));
+            edges[edge.id].columns = columns.map(|column| width + column).collect();
+        }
+        width += grid.problem.width;
+    }
+    let sum = |of: &dyn Fn(&Scene) -> f64| scenes.iter().fold(0.0, |sum, scene| sum + of(scene));
+    let value = sum(&|scene| scene.routing.value);
+    let lower_bound = solutions.iter().fold(0.0, |sum, solution| sum + solution.lower_bound);
+    // With fractional weights, equally good columns may differ in the last bits of their cost.
+    let optimal = (value - lower_bound).abs() <= 1e-13 * value;
+    let open =
+        || solutions.iter().filter(|solution| solution.status != Status::Proved).map(|solution| solution.bound_source);
+    Report {
+        format_version: FORMAT_VERSION,
+        objective: settings.objective,
+        style: settings.style,
+        align: if scenes.iter().any(|scene| scene.grid.problem.align == Align::Wide) {
+            Align::Wide
+        } else {
+            settings.align
+        },
+        value,
+        lower_bound: if optimal { value } else { lower_bound },
+        optimal,
+        best_value: sum(&|scene| scene.routing.best_value),
+        bound_source: open()
+            .min()
+            .or(solutions.iter().map(|solution| solution.bound_source).max())
+            .unwrap_or(BoundSource::Counting),
+        status: solutions.iter().map(|solution| solution.status).max().unwrap_or(Status::Proved),
+        non_verticality: sum(&|scene| scene.grid.problem.non_verticality(&scene.routing.columns)),
+        crossings: scenes.iter().map(|scene| scene.routing.crossings).sum(),
+        width,
+        seconds: history.seconds(),
+        history: history.into_entries(),
+        nodes,
+        edges,
+    }
 }

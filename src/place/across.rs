@@ -1,0 +1,331 @@
+//! The x coordinate of each post: as little sideways travel and width as the rows allow, with
+//! chains straight and parents centred over their children.
+
+use super::surroundings::{Course, Surroundings};
+use super::tiers::{CaptionRoom, Tiers};
+use super::{LABEL_GAP, Scene, TRACK_SPACING};
+use crate::lists::Lists;
+use crate::options::{Coordinates, Effort};
+use crate::route::{Kind, knob};
+use crate::tension::{self, Tie};
+
+/// At this sideways distance an edge pulls twice as hard as one that is almost vertical.
+const SOFT_DISTANCE: f64 = 300.0;
+const BETWEEN_WALLS: f64 = 8.0;
+const TOLERANCE: f64 = 5e-4;
+
+/// `right` is at least `gap` beyond `left`.
+#[derive(Clone, Copy, Default)]
+struct Separation {
+    left: u32,
+    right: u32,
+    gap: f64,
+}
+
+/// A piece of an edge that is vertical when `lower` is `offset` beyond `upper`.
+#[derive(Clone, Copy, Default)]
+struct Link {
+    upper: usize,
+    lower: usize,
+    offset: f64,
+    weight: f64,
+}
+
+pub(super) struct Across {
+    pub x: Vec<f64>,
+    /// The distance between columns: exact on the uniform grid, and otherwise typical.
+    pub pitch: f64,
+}
+
+pub(super) fn place(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Across {
+    let count = tiers.posts.len();
+    let separations = separations(scene, surroundings, tiers);
+    let links = links(scene, surroundings, tiers);
+    let mut ties: Vec<_> =
+        separations.iter().map(|s| Tie::at_least(s.left as usize, s.right as usize, s.gap, 0.0)).collect();
+    ties.extend(
+        links.iter().map(|l| Tie::spring(l.upper, l.lower, l.offset, l.weight, l.weight / knob("SOFT", SOFT_DISTANCE))),
+    );
+    ties.extend(level_and_cluster_ties(scene, surroundings, tiers));
+    let sweeps = if scene.settings.effort == Effort::Fast { 40 } else { 150 };
+    let work = |ties: &[Tie]| {
+        (sweeps * ties.len() as u64).min(sweeps * 100_000 + 10 * ties.len() as u64) * knob("SWEEP", 1.0) as u64
+    };
+    let pushes = Pushes::new(tiers, &separations);
+
+    if scene.settings.coordinates == Coordinates::Grid {
+        let (pitch, mut x) = on_grid(scene, &pushes);
+        ties.extend(
+            scene.routing.columns.iter().enumerate().skip(1).map(|(cell, _)| Tie::rigid(0, cell, x[cell] - x[0])),
+        );
+        tension::minimise(&ties, &mut x, TOLERANCE, work(&ties));
+        return Across { x, pitch };
+    }
+    let rough: Vec<_> = tiers.posts.iter().map(|post| post.rough).collect();
+    let (rightwards, leftwards) = (pushes.rightwards(rough.clone()), pushes.leftwards(rough));
+    let mut x: Vec<_> = rightwards.iter().zip(leftwards).map(|(a, b)| (a + b) / 2.0).collect();
+    if count > scene.graph().level_count || links.iter().any(|link| link.offset != 0.0) {
+        add_borders(surroundings, tiers, &links, &mut ties, &mut x);
+        tension::minimise(&ties, &mut x, TOLERANCE, work(&ties));
+        let (fans, plain) = (fans(scene, tiers, &links), ties.len());
+        // Centring changes the fans above, so it takes a second go.
+        for _ in (0..2).filter(|_| !fans.is_empty()) {
+            ties.truncate(plain);
+            ties.extend(fans.iter().flat_map(|fan| fan.centring(&x)));
+            tension::minimise(&ties, &mut x, TOLERANCE, work(&ties) / 3);
+        }
+        x.truncate(count);
+    } else {
+        x.fill(0.0);
+    }
+    let widths = surroundings.solids.iter().map(|solid| solid.size().x + scene.diagram.spacing.nodes);
+    Across { x, pitch: widths.sum::<f64>() / surroundings.solids.len() as f64 }
+}
+
+fn separations(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Separation> {
+    let mut list: Vec<Separation> = Vec::new();
+    // Posts that stay neighbours over many tiers need only one entry.
+    let mut latest = vec![usize::MAX; tiers.posts.len()];
+    for (tier, row) in tiers.rows.iter().enumerate() {
+        for pair in row.windows(2) {
+            let (left, right) = (pair[0] as usize, pair[1] as usize);
+            let room = tiers.extent(surroundings, left, tier).max.x - tiers.extent(surroundings, right, tier).min.x;
+            let gap = room + spacing(scene, surroundings, tiers, left, right, room);
+            match list.get_mut(latest[right]).filter(|known| known.left == pair[0]) {
+                Some(known) => known.gap = known.gap.max(gap),
+                None => {
+                    latest[right] = list.len();
+                    list.push(Separation { left: pair[0], right: pair[1], gap });
+                }
+            }
+        }
+    }
+    for (cluster, &[left, right]) in tiers.walls.iter().enumerate() {
+        list.push(Separation { left: left as u32, right: right as u32, gap: CaptionRoom::new(scene, cluster).least.x });
+    }
+    for (index, edge) in scene.graph().edges.iter().enumerate() {
+        if matches!(surroundings.courses[index], Course::Level(_)) {
+            let rising = scene.routing.x[edge.upper] < scene.routing.x[edge.lower];
+            let (left, right) = if rising { (edge.upper, edge.lower) } else { (edge.lower, edge.upper) };
+            let wish = scene.edge(index);
+            let label = scene.label_size(index).map_or(0.0, |size| size.x + 2.0 * LABEL_GAP);
+            let length = label.max(scene.diagram.spacing.nodes * wish.min_length.max(1) as f64)
+                + wish.tail.arrow_length
+                + wish.head.arrow_length;
+            let gap = surroundings.solids[left].max.x + length - surroundings.solids[right].min.x;
+            list.push(Separation { left: left as u32, right: right as u32, gap });
+        }
+    }
+    list
+}
+
+/// The empty space between two neighbours in a row, which take `room` between them themselves.
+fn spacing(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, left: usize, right: usize, room: f64) -> f64 {
+    let nodes = scene.diagram.spacing.nodes;
+    let beside_node = (0.6 * nodes).clamp(6.0, 18.0);
+    match (tiers.posts[left].kind, tiers.posts[right].kind) {
+        (Kind::Wall(a), Kind::Wall(b)) if a == b => 0.0,
+        (Kind::Wall(c), _) if tiers.walls[c][0] == left => {
+            scene.cluster(c).margin + CaptionRoom::new(scene, c).before.x
+        }
+        (_, Kind::Wall(c)) if tiers.walls[c][1] == right => {
+            scene.cluster(c).margin + CaptionRoom::new(scene, c).after.x
+        }
+        (Kind::Node(_), Kind::Node(_)) => nodes,
+        (Kind::Node(_), _) | (_, Kind::Node(_)) => beside_node,
+        (Kind::Run(a), Kind::Run(b)) if room == 0.0 => {
+            let (graph, edges) = (scene.graph(), [a, b]);
+            let unseen =
+                |edge: &usize| !scene.edge(*edge).visible || matches!(surroundings.courses[*edge], Course::Merged(_));
+            let joined = scene.diagram.concentrate
+                && graph.edges[a].lower == graph.edges[b].lower
+                && graph.edges[a].reversed == graph.edges[b].reversed;
+            let pens = (scene.edge(a).pen_width + scene.edge(b).pen_width) / 2.0;
+            if joined || edges.iter().all(unseen) { 0.0 } else { TRACK_SPACING.max(pens + 5.0) }
+        }
+        _ => BETWEEN_WALLS,
+    }
+}
+
+fn links(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Link> {
+    let graph = scene.graph();
+    let (mut below, mut above) = (vec![0; graph.nodes.len()], vec![0; graph.nodes.len()]);
+    for edge in graph.edges.iter().filter(|edge| graph.span(edge) > 0) {
+        below[edge.upper] += 1;
+        above[edge.lower] += 1;
+    }
+    let mut links = Vec::new();
+    for (index, path) in tiers.paths.iter().enumerate() {
+        let (edge, leads) = (&graph.edges[index], &surroundings.leads[index]);
+        let groups = [edge.upper, edge.lower].map(|node| scene.node(node).group);
+        let straightness = match groups {
+            [Some(a), Some(b)] if a == b => 20.0,
+            _ if below[edge.upper] == 1 && above[edge.lower] == 1 => knob("CHAIN", 2.0),
+            _ => 1.0,
+        };
+        // The root keeps a few heavy edges from bending all the others.
+        let weight = straightness * scene.edge(index).weight.sqrt().max(0.05);
+        for (step, pair) in path.windows(2).enumerate() {
+            let (is_first, is_last) = (step == 0, step + 2 == path.len());
+            let offset = if is_first { leads[0].middle() } else { 0.0 } - if is_last { leads[1].middle() } else { 0.0 };
+            // A long edge slants in its first gap, and from there keeps to the column of its lower node.
+            let bias = if is_first || graph.span(edge) <= 2 {
+                1.0
+            } else if is_last {
+                1.3
+            } else {
+                2.0
+            };
+            links.push(Link { upper: pair[0] as usize, lower: pair[1] as usize, offset, weight: weight * bias });
+        }
+    }
+    links
+}
+
+/// Keeps edges within a level short, and clusters tight with their contents in the middle.
+fn level_and_cluster_ties(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Tie> {
+    let graph = scene.graph();
+    let mut ties = Vec::new();
+    for (index, edge) in graph.edges.iter().enumerate() {
+        match surroundings.courses[index] {
+            Course::Level(_) | Course::Arch(_) => {
+                ties.push(Tie::spring(edge.upper, edge.lower, 0.0, scene.edge(index).weight.sqrt(), 0.0))
+            }
+            // Its runs are not drawn, and must not drift.
+            Course::Merged(_) => ties
+                .extend(scene.grid.blocks.runs[index].clone().map(|run| Tie::spring(edge.lower, run, 0.0, 0.01, 0.0))),
+            _ => {}
+        }
+    }
+    ties.extend(tiers.walls.iter().map(|&[left, right]| Tie::at_least(left, right, 0.0, knob("CLP", 0.7))));
+    for (node, cluster) in graph.nodes.iter().enumerate().filter_map(|(index, node)| Some((index, node.cluster?))) {
+        ties.extend(tiers.walls[cluster].map(|wall| Tie::spring(wall, node, 0.0, 0.0, 2e-4)));
+    }
+    ties
+}
+
+/// Adds a variable on either side of everything, and a pull between the two.
+fn add_borders(surroundings: &Surroundings, tiers: &Tiers, links: &[Link], ties: &mut Vec<Tie>, x: &mut Vec<f64>) {
+    let (left, right) = (x.len(), x.len() + 1);
+    let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
+    for (tier, row) in tiers.rows.iter().enumerate() {
+        let Some((&first, &last)) = row.first().zip(row.last()) else { continue };
+        let (first, last) = (first as usize, last as usize);
+        let (before, after) =
+            (-tiers.extent(surroundings, first, tier).min.x, tiers.extent(surroundings, last, tier).max.x);
+        ties.extend([Tie::at_least(left, first, before, 0.0), Tie::at_least(last, right, after, 0.0)]);
+        (least, most) = (least.min(x[first] - before), most.max(x[last] + after));
+    }
+    // With this pull, a percent of width weighs a fixed part of a percent of travel.
+    let travel: f64 = links.iter().map(|link| link.weight * (x[link.lower] - x[link.upper] - link.offset).abs()).sum();
+    ties.push(Tie::at_least(left, right, 0.0, 0.01 + knob("WIDTH", 0.5) * travel / (most - least + 1.0)));
+    x.extend([least, most]);
+}
+
+/// A node with all its neighbours on one side, which have no other neighbour on its side. Offsets
+/// are those at which the links are vertical.
+struct Fan {
+    hub: usize,
+    spokes: Vec<(usize, f64)>,
+    weight: f64,
+}
+
+impl Fan {
+    fn centring(&self, x: &[f64]) -> [Tie; 2] {
+        let mut spokes = self.spokes.clone();
+        let place = |spoke: &(usize, f64)| x[spoke.0] - spoke.1;
+        spokes.sort_by(|a, b| place(a).total_cmp(&place(b)));
+        let (first, middle, last) = (spokes[0], spokes[spokes.len() / 2], spokes[spokes.len() - 1]);
+        let half = (place(&last) - place(&first)) / 2.0;
+        let tie = |spoke: (usize, f64), distance: f64| {
+            Tie::spring(self.hub, spoke.0, spoke.1 + distance, self.weight, 0.02 * self.weight)
+        };
+        // A vertical edge to the middle spoke looks more centred than the exact centre next to it.
+        if spokes.len() % 2 == 1 && (place(&middle) - place(&first) - half).abs() < 0.35 * half {
+            [tie(middle, 0.0); 2]
+        } else {
+            [tie(first, -half), tie(last, half)]
+        }
+    }
+}
+
+fn fans(scene: &Scene, tiers: &Tiers, links: &[Link]) -> Vec<Fan> {
+    let graph = scene.graph();
+    let mut fans = Vec::new();
+    let falling = || graph.edges.iter().enumerate().filter(|&(index, _)| !tiers.paths[index].is_empty());
+    let mut first_link = 0;
+    let whole_edges: Vec<_> = falling()
+        .map(|(index, edge)| {
+            let pieces = &links[first_link..first_link + tiers.paths[index].len() - 1];
+            first_link += pieces.len();
+            let offset = pieces.iter().map(|link| link.offset).sum();
+            (Link { upper: edge.upper, lower: edge.lower, offset, weight: pieces[0].weight }, graph.span(edge))
+        })
+        .collect();
+    let down = Lists::new(graph.nodes.len(), whole_edges.iter().map(|&edge| (edge.0.upper, edge)));
+    let up = Lists::new(graph.nodes.len(), whole_edges.iter().map(|&edge| (edge.0.lower, edge)));
+    for (own, opposite, sign) in [(&down, &up, 1.0), (&up, &down, -1.0)] {
+        for (hub, edges) in own.iter().enumerate().filter(|(_, edges)| edges.len() > 1) {
+            let spoke = |link: &Link| link.upper + link.lower - hub;
+            let weight = edges[0].0.weight;
+            if edges.iter().all(|(link, span)| *span == 1 && opposite[spoke(link)].len() == 1 && link.weight == weight)
+            {
+                fans.push(Fan {
+                    hub,
+                    spokes: edges.iter().map(|(link, _)| (spoke(link), sign * link.offset)).collect(),
+                    weight: knob("FAN", 1.5) * weight,
+                });
+            }
+        }
+    }
+    fans
+}
+
+/// Makes positions feasible by pushing posts one way.
+struct Pushes<'a> {
+    order: &'a [u32],
+    on_the_left: Lists<Separation>,
+}
+
+impl<'a> Pushes<'a> {
+    fn new(tiers: &'a Tiers, separations: &[Separation]) -> Self {
+        Self {
+            order: &tiers.order,
+            on_the_left: Lists::new(tiers.posts.len(), separations.iter().map(|&s| (s.right as usize, s))),
+        }
+    }
+
+    fn rightwards(&self, mut x: Vec<f64>) -> Vec<f64> {
+        for s in self.order.iter().flat_map(|&post| &self.on_the_left[post as usize]) {
+            x[s.right as usize] = x[s.right as usize].max(x[s.left as usize] + s.gap);
+        }
+        x
+    }
+
+    fn leftwards(&self, mut x: Vec<f64>) -> Vec<f64> {
+        for s in self.order.iter().rev().flat_map(|&post| &self.on_the_left[post as usize]) {
+            x[s.left as usize] = x[s.left as usize].min(x[s.right as usize] - s.gap);
+        }
+        x
+    }
+}
+
+/// The smallest pitch at which all cells can stand on their columns, with feasible positions.
+fn on_grid(scene: &Scene, pushes: &Pushes) -> (f64, Vec<f64>) {
+    let columns = &scene.routing.columns;
+    let total: f64 = pushes.on_the_left.iter().flatten().map(|separation| separation.gap).sum();
+    let positions = |pitch: f64| {
+        let mut x: Vec<_> = columns.iter().map(|&column| column as f64 * pitch).collect();
+        x.resize(pushes.order.len(), -total);
+        pushes.rightwards(x)
+    };
+    let fits = |pitch: f64| positions(pitch).iter().zip(columns).all(|(&x, &column)| x <= column as f64 * pitch);
+    let widest = (0..scene.graph().nodes.len()).map(|node| scene.outline(node).half.x).fold(0.0, f64::max);
+    let (mut low, mut high) =
+        (widest + scene.diagram.spacing.nodes, total + 2.0 * widest + scene.diagram.spacing.nodes);
+    while high - low > 0.1 + 1e-9 * high {
+        let middle = (low + high) / 2.0;
+        *(if fits(middle) { &mut high } else { &mut low }) = middle;
+    }
+    (high, positions(high))
+}

@@ -1,0 +1,159 @@
+//! The y coordinate of each tier, and with it the frames of the clusters.
+
+use super::Scene;
+use super::lanes::Slant;
+use super::surroundings::Surroundings;
+use super::tiers::{CaptionRoom, Tiers};
+use crate::geometry::{Point, Rect};
+use crate::route::knob;
+
+const BETWEEN_FRAMES: f64 = 8.0;
+/// What a gap needs beyond a label in it: an arrowhead and some air.
+const AROUND_LABEL: f64 = 26.0;
+const LANE_SPACING: f64 = 7.0;
+/// What an orthogonal edge needs between a lane and a node.
+pub(super) const LANE_MARGIN: f64 = 9.0;
+
+/// How far things reach above and below a centre line.
+pub(super) type Depths = [f64; 2];
+
+pub(super) struct Along {
+    pub y: Vec<f64>,
+    /// For each tier, with the frames that begin or end on it.
+    pub depths: Vec<Depths>,
+    /// The number of lanes in the gap below each tier.
+    pub lanes: Vec<usize>,
+    pub frames: Vec<Rect>,
+}
+
+/// `stretch` scales the distances between tiers.
+pub(super) fn place(
+    scene: &Scene,
+    surroundings: &Surroundings,
+    tiers: &Tiers,
+    x: &[f64],
+    slants: &[Slant],
+    stretch: f64,
+) -> Along {
+    let bands: Vec<Depths> = (tiers.rows.iter().enumerate())
+        .map(|(tier, row)| {
+            let extents = row.iter().map(|&post| tiers.extent(surroundings, post as usize, tier));
+            extents.fold([0.0f64; 2], |depths, extent| [depths[0].max(-extent.min.y), depths[1].max(extent.max.y)])
+        })
+        .collect();
+    let mut lanes = vec![0; tiers.count];
+    slants.iter().for_each(|slant| lanes[slant.tier] = lanes[slant.tier].max(slant.lane));
+    let gaps = gaps(scene, tiers, slants, &lanes);
+    let mut steps: Vec<_> =
+        (1..tiers.count).map(|tier| bands[tier - 1][1] + gaps[tier - 1].between_nodes + bands[tier][0]).collect();
+
+    let overhangs = overhangs(scene, surroundings, tiers, &running_sum(&steps, 1.0));
+    let mut depths = bands;
+    for (walls, overhang) in tiers.walls.iter().zip(&overhangs) {
+        let wall = &tiers.posts[walls[0]];
+        for (side, tier) in [wall.first_tier, wall.last_tier].into_iter().enumerate() {
+            depths[tier as usize][side] = depths[tier as usize][side].max(overhang[side]);
+        }
+    }
+    for (tier, step) in steps.iter_mut().enumerate() {
+        *step = step.max(depths[tier][1] + gaps[tier].between_frames + depths[tier + 1][0]);
+    }
+    if scene.diagram.spacing.equal_levels {
+        let distance = |pair: &[usize], steps: &[f64]| steps[pair[0]..pair[1]].iter().sum::<f64>();
+        let greatest = tiers.of_level.windows(2).map(|pair| distance(pair, &steps)).fold(0.0, f64::max);
+        for pair in tiers.of_level.windows(2) {
+            let extra = (greatest - distance(pair, &steps)) / (pair[1] - pair[0]) as f64;
+            steps[pair[0]..pair[1]].iter_mut().for_each(|step| *step += extra);
+        }
+    }
+    let y = running_sum(&steps, stretch);
+    let frame = |(&[left, right], overhang): (&[usize; 2], &Depths)| Rect {
+        min: Point::new(x[left], y[tiers.posts[left].first_tier as usize] - overhang[0]),
+        max: Point::new(x[right], y[tiers.posts[left].last_tier as usize] + overhang[1]),
+    };
+    Along { frames: tiers.walls.iter().zip(&overhangs).map(frame).collect(), y, depths, lanes }
+}
+
+fn running_sum(steps: &[f64], scale: f64) -> Vec<f64> {
+    let sums = steps.iter().scan(0.0, |sum, step| {
+        *sum += step * scale;
+        Some(*sum)
+    });
+    [0.0].into_iter().chain(sums).collect()
+}
+
+/// The least height of the gap below a tier.
+#[derive(Clone, Copy)]
+struct Gap {
+    between_nodes: f64,
+    between_frames: f64,
+}
+
+fn gaps(scene: &Scene, tiers: &Tiers, slants: &[Slant], lanes: &[usize]) -> Vec<Gap> {
+    let (spacing, direction) = (scene.diagram.spacing.levels, scene.diagram.direction);
+    let usual = |tier: usize| {
+        if tiers.is_level(tier) && tiers.is_level(tier + 1) { spacing } else { (spacing / 2.0).max(16.0) }
+    };
+    let mut gaps: Vec<_> = (0..tiers.count)
+        .map(|tier| {
+            let for_lanes =
+                if lanes[tier] > 0 { 2.0 * LANE_MARGIN + LANE_SPACING * (lanes[tier] + 1) as f64 } else { 0.0 };
+            Gap { between_nodes: usual(tier), between_frames: for_lanes.max(BETWEEN_FRAMES) }
+        })
+        .collect();
+    for slant in slants.iter().filter(|slant| scene.edge(slant.edge).visible) {
+        let (gap, path) = (&mut gaps[slant.tier], &tiers.paths[slant.edge]);
+        // A gap grows with its flattest edge, but ever more slowly.
+        let sideways = if slant.lane == 0 { (slant.x[0] - slant.x[1]).abs() } else { 0.0 };
+        let mut needed = (sideways / knob("SLOPE", 10.0)).min(knob("ROOT", 2.0) * sideways.sqrt()) * usual(slant.tier)
+            / spacing.max(36.0);
+        let ends = scene.graph().edges[slant.edge].ends(scene.diagram);
+        let is_end = [slant.posts[0] == path[0] as usize, slant.posts[1] == path[path.len() - 1] as usize];
+        let mut texts = 0.0;
+        for (end, _) in ends.into_iter().zip(is_end).filter(|(_, is_end)| *is_end) {
+            texts += end.label.as_ref().map_or(0.0, |label| direction.turn(label.size).y);
+            needed = needed.max(end.arrow_length + 4.0);
+            if end.cluster.is_some() {
+                gap.between_frames = gap.between_frames.max(0.8 * usual(slant.tier));
+            }
+        }
+        texts += scene.label_size(slant.edge).filter(|_| path.len() == 2).map_or(0.0, |size| size.y);
+        if texts > 0.0 {
+            needed = needed.max(texts + AROUND_LABEL);
+            let [upper, lower] = ends.map(|end| scene.diagram.nodes[end.node].cluster);
+            gap.between_frames = gap.between_frames.max(if upper == lower { 0.0 } else { texts + BETWEEN_FRAMES });
+        }
+        gap.between_nodes = gap.between_nodes.max(needed);
+    }
+    gaps
+}
+
+/// How far each frame reaches beyond the centre lines of its first and last level, which will be at
+/// least as far apart as in `least_y`.
+fn overhangs(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, least_y: &[f64]) -> Vec<Depths> {
+    let graph = scene.graph();
+    let y = |level: usize| least_y[tiers.of_level[level]];
+    let mut overhangs = vec![[0.0f64; 2]; graph.clusters.len()];
+    let hold = |overhangs: &mut [Depths], cluster: usize, first: usize, last: usize, depths: Depths| {
+        let levels = &graph.clusters[cluster].levels;
+        let reach = [depths[0] - (y(first) - y(*levels.start())), depths[1] - (y(*levels.end()) - y(last))];
+        overhangs[cluster] = [0, 1].map(|side| overhangs[cluster][side].max(reach[side]));
+    };
+    for (node, extent) in graph.nodes.iter().zip(&surroundings.extents) {
+        if let Some(cluster) = node.cluster {
+            hold(&mut overhangs, cluster, node.level, node.level, [-extent.min.y, extent.max.y]);
+        }
+    }
+    for (index, cluster) in graph.clusters.iter().enumerate().rev() {
+        let (caption, margin) = (CaptionRoom::new(scene, index), scene.cluster(index).margin);
+        let (first, last) = (*cluster.levels.start(), *cluster.levels.end());
+        let depths = [overhangs[index][0] + margin + caption.before.y, overhangs[index][1] + margin + caption.after.y];
+        let missing = (caption.least.y - (depths[0] + y(last) - y(first) + depths[1])).max(0.0);
+        overhangs[index] = depths.map(|depth| depth + missing / 2.0);
+        if let Some(parent) = cluster.parent {
+            let depths = overhangs[index];
+            hold(&mut overhangs, parent, first, last, depths);
+        }
+    }
+    overhangs
+}

@@ -1,0 +1,121 @@
+//! Turns a polyline into the cubic spline of an edge: corners rounded, ends cut back for arrows.
+
+use crate::geometry::{Point, Rect};
+
+/// How far a rounded corner may stray from the polyline; less than the air that edges keep.
+const STRAY: f64 = 4.0;
+const LONGEST_ROUNDING: f64 = 36.0;
+
+/// Drops the corners that are within `tolerance` of a straight line.
+pub(super) fn simplify(path: &[Point], tolerance: f64) -> Vec<Point> {
+    let mut kept = vec![false; path.len()];
+    let mut spans = Vec::from_iter(path.len().checked_sub(1).map(|last| (0, last)));
+    while let Some((first, last)) = spans.pop() {
+        (kept[first], kept[last]) = (true, true);
+        // Long edges of the proper style are split in the middle, which bounds the work.
+        let farthest = if last - first > 64 {
+            Some((f64::INFINITY, (first + last) / 2))
+        } else {
+            (first + 1..last)
+                .map(|at| (distance(path[at], path[first], path[last]), at))
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+        };
+        if let Some((_, at)) = farthest.filter(|&(distance, _)| distance > tolerance) {
+            spans.extend([(first, at), (at, last)]);
+        }
+    }
+    path.iter().zip(kept).filter(|(_, kept)| *kept).map(|(point, _)| *point).collect()
+}
+
+fn distance(point: Point, from: Point, to: Point) -> f64 {
+    let part = (point - from).dot(&(to - from)) / (to - from).norm_squared().max(1e-12);
+    (from.lerp(&to, part.clamp(0.0, 1.0)) - point).norm()
+}
+
+/// The part of the line from `from` to `to` that lies in `rect`, as fractions of its length.
+pub(super) fn within(rect: &Rect, from: Point, to: Point) -> Option<(f64, f64)> {
+    let (mut enter, mut leave) = (0.0f64, 1.0f64);
+    for axis in 0..2 {
+        let step = to[axis] - from[axis];
+        if step == 0.0 {
+            (rect.min[axis] <= from[axis] && from[axis] <= rect.max[axis]).then_some(())?;
+        } else {
+            let [a, b] = [rect.min[axis], rect.max[axis]].map(|side| (side - from[axis]) / step);
+            (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+        }
+    }
+    (enter <= leave).then_some((enter, leave))
+}
+
+/// Ends `path` where it first enters `frame`.
+pub(super) fn stop_at(path: &mut Vec<Point>, frame: &Rect) {
+    let entry = path.windows(2).enumerate().find_map(|(at, pair)| Some((at, within(frame, pair[0], pair[1])?.0)));
+    if let Some((at, part)) = entry.filter(|_| !frame.contains(path[0])) {
+        path[at + 1] = path[at].lerp(&path[at + 1], part);
+        path.truncate(at + 2);
+    }
+}
+
+/// The 3n + 1 control points for a polyline of at least two points.
+pub(super) fn spline(path: &[Point], rounded: bool) -> Vec<Point> {
+    let mut knots = vec![path[0]];
+    let line_to = |knots: &mut Vec<Point>, to: Point| {
+        let from = knots[knots.len() - 1];
+        if (to - from).norm() > 1e-6 || knots.len() == 1 {
+            knots.extend([from.lerp(&to, 1.0 / 3.0), from.lerp(&to, 2.0 / 3.0), to]);
+        }
+    };
+    for (at, triple) in path.windows(3).enumerate() {
+        let (corner, back, on) = (triple[1], triple[0] - triple[1], triple[2] - triple[1]);
+        if !rounded || back.norm() < 1e-6 || on.norm() < 1e-6 {
+            line_to(&mut knots, corner);
+            continue;
+        }
+        let sharpness = (back.normalize() + on.normalize()).norm() / 2.0;
+        let reach = (2.0 * STRAY / sharpness.max(1e-9)).min(LONGEST_ROUNDING);
+        // A corner shares a piece with the next corner, but has the pieces at the ends to itself.
+        let shares = [if at == 0 { 0.95 } else { 0.5 }, if at + 3 == path.len() { 0.95 } else { 0.5 }];
+        let start = corner + back * (reach / back.norm()).min(shares[0]);
+        let end = corner + on * (reach / on.norm()).min(shares[1]);
+        line_to(&mut knots, start);
+        knots.extend([start.lerp(&corner, 2.0 / 3.0), end.lerp(&corner, 2.0 / 3.0), end]);
+    }
+    line_to(&mut knots, path[path.len() - 1]);
+    knots
+}
+
+/// The control points of a cubic from its start up to `part` of its parameter.
+fn first_part(cubic: &[Point], part: f64) -> [Point; 4] {
+    let [a, b, c] = [0, 1, 2].map(|at| cubic[at].lerp(&cubic[at + 1], part));
+    let (d, e) = (a.lerp(&b, part), b.lerp(&c, part));
+    [cubic[0], a, d, d.lerp(&e, part)]
+}
+
+/// Cuts the spline back until its end is `length` from where it was, and returns that old end.
+pub(super) fn make_room_for_arrow(knots: &mut Vec<Point>, length: f64) -> Point {
+    let tip = knots[knots.len() - 1];
+    while knots.len() > 4 && (knots[knots.len() - 4] - tip).norm() <= length {
+        knots.truncate(knots.len() - 3);
+    }
+    let last = knots.len() - 4;
+    // A piece of even the shortest edge stays, to give the arrow its direction.
+    let (mut far, mut near) = (0.02, 1.0);
+    for _ in 0..16 {
+        let middle = (far + near) / 2.0;
+        *(if (first_part(&knots[last..], middle)[3] - tip).norm() > length { &mut far } else { &mut near }) = middle;
+    }
+    let cubic = first_part(&knots[last..], far);
+    knots[last..].copy_from_slice(&cubic);
+    tip
+}
+
+/// A polyline close to the spline.
+pub(super) fn flatten(knots: &[Point]) -> Vec<Point> {
+    let mut points = Vec::from_iter(knots.first().copied());
+    for cubic in knots.windows(4).step_by(3) {
+        let pieces =
+            if distance(cubic[1], cubic[0], cubic[3]) + distance(cubic[2], cubic[0], cubic[3]) < 0.3 { 1 } else { 4 };
+        points.extend((1..=pieces).map(|piece| first_part(cubic, f64::from(piece) / f64::from(pieces))[3]));
+    }
+    points
+}

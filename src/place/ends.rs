@@ -1,0 +1,86 @@
+//! Where the end of an edge may sit on its node, given its port. All is relative to the node's centre.
+
+use super::Scene;
+use crate::geometry::{Point, Rect, Vector};
+
+/// How an edge leaves its node.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Exit {
+    /// From the side that faces the way it goes, somewhere from `left` to `right`. `depth` is the
+    /// distance from the centre line where that is not the outline's.
+    Face { left: f64, right: f64, depth: Option<f64> },
+    /// From `point`, along the axis `normal`, which is not the way it goes.
+    Aside { point: Point, normal: Vector },
+}
+
+/// One end of an edge.
+#[derive(Clone, Copy)]
+pub(super) struct Port<'a> {
+    outline: super::outline::Outline<'a>,
+    cell: Rect,
+    is_cell: bool,
+    pub compass: Vector,
+    pub arrow_length: f64,
+}
+
+impl<'a> Port<'a> {
+    /// The upper and the lower end of `edge`.
+    pub fn both(scene: &Scene<'a>, edge: usize) -> [Self; 2] {
+        let (edge, direction) = (&scene.graph().edges[edge], scene.diagram.direction);
+        let [upper, lower] = edge.ends(scene.diagram);
+        [(edge.upper, upper), (edge.lower, lower)].map(|(node, end)| Self {
+            outline: scene.outline(node),
+            cell: direction.port_cell(scene.node(node), end),
+            is_cell: end.port.cell.is_some(),
+            compass: direction.port_compass(end),
+            arrow_length: end.arrow_length,
+        })
+    }
+
+    pub fn is_plain(&self) -> bool {
+        !self.is_cell && self.compass == Vector::zeros()
+    }
+
+    /// The point of the port in the compass direction `towards`.
+    pub fn point(&self, towards: Vector) -> Point {
+        let offset = towards.component_mul(&self.cell.size()) / 2.0;
+        if self.is_cell { self.cell.centre() + offset } else { self.outline.exit(Point::origin(), offset) }
+    }
+
+    /// Whether an edge can leave along the axis `normal` without passing over another cell.
+    pub fn opens(&self, normal: Vector) -> bool {
+        // Tables keep a margin, a border and spacing around their cells.
+        const RIM: f64 = 14.0;
+        if self.compass != Vector::zeros() {
+            return self.compass.dot(&normal) > 0.0;
+        }
+        let reach = self.cell.centre().coords.dot(&normal) + self.cell.size().dot(&normal.abs()) / 2.0;
+        reach >= self.outline.half.dot(&normal.abs()) - RIM
+    }
+
+    /// The first of the axes `normals` that is open, with the point at which the edge leaves there.
+    pub fn first_open(&self, normals: [Vector; 4]) -> (Point, Vector) {
+        let normal = normals.into_iter().find(|&normal| self.opens(normal)).unwrap_or(normals[0]);
+        (self.point(if self.compass == Vector::zeros() { normal } else { self.compass }), normal)
+    }
+
+    /// The exit of an edge that goes down (`facing` 1) or up (-1), and to the side `towards`.
+    pub fn exit(&self, facing: f64, towards: f64) -> Exit {
+        let (ahead, side) = (Vector::new(0.0, facing), Vector::new(towards, 0.0));
+        let (point, normal) = self.first_open([ahead, side, -side, -ahead]);
+        if normal != ahead {
+            return Exit::Aside { point, normal };
+        }
+        let play = match (self.compass == Vector::zeros(), self.is_cell) {
+            (false, _) => 0.0,
+            (true, true) => 0.3 * self.cell.size().x,
+            (true, false) if self.outline.is_box() => (self.outline.half.x - 6.0).max(0.5 * self.outline.half.x),
+            (true, false) => 0.75 * self.outline.half.x,
+        };
+        Exit::Face {
+            left: point.x - play,
+            right: point.x + play,
+            depth: (!self.is_plain()).then_some(facing * point.y),
+        }
+    }
+}

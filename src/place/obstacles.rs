@@ -1,0 +1,74 @@
+//! What is already on the page, for finding a free place on it.
+
+use rstar::{AABB, RTree, RTreeObject};
+
+use super::curve;
+use crate::geometry::{Point, Rect};
+
+#[derive(Clone, Copy)]
+pub(super) enum Obstacle {
+    Node { area: Rect, node: usize },
+    Text(Rect),
+    Line { from: Point, to: Point, edge: Option<usize>, half_width: f64 },
+}
+
+fn envelope(rect: &Rect) -> AABB<[f64; 2]> {
+    AABB::from_corners(rect.min.into(), rect.max.into())
+}
+
+impl RTreeObject for Obstacle {
+    type Envelope = AABB<[f64; 2]>;
+
+    fn envelope(&self) -> Self::Envelope {
+        envelope(&match *self {
+            Self::Node { area, .. } | Self::Text(area) => area,
+            Self::Line { from, to, half_width, .. } => Rect::spanning(from, to).grown(half_width),
+        })
+    }
+}
+
+/// The air around a label: more towards foreign edges than its own, so that its owner is plain.
+const FROM_BOXES: f64 = 1.5;
+const FROM_OWN_EDGE: f64 = 1.0;
+const FROM_OTHER_EDGES: f64 = 4.5;
+
+pub(super) struct Obstacles(RTree<Obstacle>);
+
+impl Obstacles {
+    pub fn new(obstacles: Vec<Obstacle>) -> Self {
+        Self(RTree::bulk_load(obstacles))
+    }
+
+    pub fn add_text(&mut self, area: Rect) {
+        self.0.insert(Obstacle::Text(area));
+    }
+
+    /// How badly a label in `area` would be in the way, up to `enough`; 0 if the place is free.
+    pub fn conflict(&self, area: &Rect, own_edge: Option<usize>, enough: f64) -> f64 {
+        let mut sum = 0.0;
+        for obstacle in self.0.locate_in_envelope_intersecting(envelope(&area.grown(FROM_OTHER_EDGES))) {
+            sum += match *obstacle {
+                Obstacle::Node { area: other, .. } | Obstacle::Text(other) => {
+                    let shared = area.max.inf(&other.max) - area.min.sup(&other.min);
+                    if other.grown(FROM_BOXES).overlaps(area) { 1.0 + shared.min().max(0.0) } else { 0.0 }
+                }
+                Obstacle::Line { from, to, edge, half_width } => {
+                    let air = if edge.is_some() && edge != own_edge { FROM_OTHER_EDGES } else { FROM_OWN_EDGE };
+                    let meets = |air: f64| curve::within(&area.grown(air + half_width), from, to).is_some();
+                    if meets(air) { 0.2 + f64::from(meets(-half_width)) } else { 0.0 }
+                }
+            };
+            if sum >= enough {
+                break;
+            }
+        }
+        sum
+    }
+
+    /// Whether the line passes over a node other than `ends`.
+    pub fn blocks(&self, from: Point, to: Point, ends: [usize; 2]) -> bool {
+        self.0.locate_in_envelope_intersecting(envelope(&Rect::spanning(from, to))).any(|obstacle| {
+            matches!(obstacle, Obstacle::Node { area, node } if !ends.contains(node) && curve::within(area, from, to).is_some())
+        })
+    }
+}

@@ -1,0 +1,60 @@
+//! A node's outline in the layout's frame, relative to its centre.
+
+use crate::diagram::{self, Direction};
+use crate::geometry::{Point, Rect, Vector};
+
+#[derive(Clone, Copy)]
+pub(super) struct Outline<'a> {
+    shape: &'a diagram::Outline,
+    direction: Direction,
+    pub half: Vector,
+}
+
+impl<'a> Outline<'a> {
+    pub fn new(node: &'a diagram::Node, direction: Direction) -> Self {
+        Self { shape: &node.outline, direction, half: direction.turn(node.size) / 2.0 }
+    }
+
+    pub fn bounds(&self) -> Rect {
+        Rect::around(Point::origin(), 2.0 * self.half)
+    }
+
+    pub fn is_box(&self) -> bool {
+        matches!(self.shape, diagram::Outline::Box)
+    }
+
+    /// The corners of a polygon that holds the outline.
+    pub fn corners(&self) -> Vec<Point> {
+        const OCTAGON: f64 = std::f64::consts::SQRT_2 - 1.0;
+        let scaled = |&(x, y): &(f64, f64)| Point::new(x * self.half.x, y * self.half.y);
+        match self.shape {
+            diagram::Outline::Polygon(corners) => {
+                corners.iter().map(|c| self.direction.to_frame(c.coords).into()).collect()
+            }
+            diagram::Outline::Box => [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)].iter().map(scaled).collect(),
+            diagram::Outline::Ellipse => {
+                let half_ring = [(1.0, OCTAGON), (OCTAGON, 1.0), (-OCTAGON, 1.0), (-1.0, OCTAGON)];
+                half_ring.iter().map(scaled).chain(half_ring.iter().map(|corner| -scaled(corner))).collect()
+            }
+        }
+    }
+
+    /// The last point of the outline on the line through `from` in direction `towards`, or `from`
+    /// if the line misses it.
+    pub fn exit(&self, from: Point, towards: Vector) -> Point {
+        let steps = if matches!(self.shape, diagram::Outline::Ellipse) {
+            let (p, v) = (from.coords.component_div(&self.half), towards.component_div(&self.half));
+            let (a, b, c) = (v.dot(&v), p.dot(&v), p.dot(&p) - 1.0);
+            ((b * b - a * c).sqrt() - b) / a
+        } else {
+            let corners = self.corners();
+            let meet = |(a, b): (&Point, &Point)| {
+                let (side, offset) = (b - a, a - from);
+                let along_side = offset.perp(&towards) / towards.perp(&side);
+                (-1e-9..=1.0 + 1e-9).contains(&along_side).then(|| offset.perp(&side) / towards.perp(&side))
+            };
+            corners.iter().zip(corners.iter().cycle().skip(1)).filter_map(meet).fold(f64::NAN, f64::max)
+        };
+        if steps.is_finite() { from + steps * towards } else { from }
+    }
+}

@@ -1,0 +1,243 @@
+//! What stays close to the nodes and moves with them: the first steps of edges, loops, edges within
+//! a level, and outer labels. It is settled before any coordinate, so that rows can make room for it.
+
+use std::collections::HashMap;
+
+use super::ends::{Exit, Port};
+use super::loops::{self, Loop};
+use super::skyline::Skyline;
+use super::{LABEL_GAP, Scene, TRACK_SPACING};
+use crate::geometry::{Point, Rect, Vector};
+use crate::lists::Lists;
+
+/// The form of an edge.
+pub(super) enum Course {
+    /// Down through the levels.
+    Falling,
+    /// Straight between neighbours of a level, from and to these points of them.
+    Level([Point; 2]),
+    /// Within a level, by a line this far below the level's centre, or above it if negative.
+    Arch(f64),
+    Loop(Loop),
+    /// Drawn as the given other edge.
+    Merged(usize),
+}
+
+/// The start of an edge at a node, relative to the node's centre.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Lead {
+    /// The way from a port around the node, if the edge needs one.
+    pub detour: Vec<Point>,
+    /// The edge is free to go on from between `left` and `right`, at `depth` from the centre line
+    /// or else from the outline.
+    pub left: f64,
+    pub right: f64,
+    pub depth: Option<f64>,
+}
+
+impl Lead {
+    pub fn middle(&self) -> f64 {
+        (self.left + self.right) / 2.0
+    }
+}
+
+pub(super) struct Surroundings {
+    pub courses: Vec<Course>,
+    /// For the upper and lower end of each edge that falls or arches.
+    pub leads: Vec<[Lead; 2]>,
+    /// For each node, the box that other edges keep out of, and that box with the arches over it.
+    pub solids: Vec<Rect>,
+    pub extents: Vec<Rect>,
+    /// The centres of the outer labels that have room set aside.
+    pub outer_labels: HashMap<usize, Point>,
+}
+
+impl Surroundings {
+    /// Sets room aside for the outer labels of the nodes in `seated`.
+    pub fn new(scene: &Scene, seated: impl Iterator<Item = usize>) -> Self {
+        let graph = scene.graph();
+        let mut this = Self {
+            courses: merged_edges(scene),
+            leads: vec![Default::default(); graph.edges.len()],
+            solids: (0..graph.nodes.len()).map(|node| scene.outline(node).bounds()).collect(),
+            extents: Vec::new(),
+            outer_labels: HashMap::new(),
+        };
+        let places = places_in_rows(scene);
+        this.join_neighbours(scene, &places);
+        this.lead_out(scene);
+        let is_loop = |&edge: &usize| graph.edges[edge].is_loop() && !matches!(this.courses[edge], Course::Merged(_));
+        let loops =
+            Lists::new(graph.nodes.len(), (0..graph.edges.len()).filter(is_loop).map(|e| (graph.edges[e].upper, e)));
+        for (node, edges) in loops.iter().enumerate().filter(|(_, edges)| !edges.is_empty()) {
+            for (&edge, laid_out) in edges.iter().zip(loops::lay_out(scene, node, edges, &mut this.solids[node])) {
+                this.courses[edge] = Course::Loop(laid_out);
+            }
+        }
+        for (node, label) in seated.filter_map(|node| Some((node, scene.node(node).outer_label.as_ref()?))) {
+            let (size, solid) = (scene.diagram.direction.turn(label.size), &mut this.solids[node]);
+            let border = if scene.spare_side() > 0.0 { solid.min.x } else { solid.max.x };
+            let centre = Point::new(border - scene.spare_side() * (LABEL_GAP + size.x / 2.0), 0.0);
+            *solid = solid.union(&Rect::around(centre, size));
+            this.outer_labels.insert(node, centre);
+        }
+        this.extents = this.solids.clone();
+        this.stack_arches(scene, &places);
+        this
+    }
+
+    /// Decides for each edge within a level whether it is straight or an arch.
+    fn join_neighbours(&mut self, scene: &Scene, places: &[Place]) {
+        let graph = scene.graph();
+        let mut straight = std::collections::BTreeMap::<_, Vec<usize>>::new();
+        for (index, edge) in graph.edges.iter().enumerate() {
+            if graph.span(edge) > 0 || edge.is_loop() || matches!(self.courses[index], Course::Merged(_)) {
+                continue;
+            }
+            let (from, to, ports) = (places[edge.upper], places[edge.lower], Port::both(scene, index));
+            let way = Vector::new(if from.block < to.block { 1.0 } else { -1.0 }, 0.0);
+            let siblings = straight
+                .entry((from.node.min(to.node), edge.upper.min(edge.lower), edge.upper.max(edge.lower)))
+                .or_default();
+            let room = scene.outline(edge.upper).half.y.min(scene.outline(edge.lower).half.y);
+            let labelled = |&edge: &usize| scene.main_label(edge).is_some();
+            let fits = from.node.abs_diff(to.node) == 1
+                && (ports[0].opens(way) && ports[1].opens(-way))
+                && siblings.len() as f64 * TRACK_SPACING <= 1.5 * room
+                && !(labelled(&index) && siblings.iter().any(labelled));
+            if fits {
+                siblings.insert(if labelled(&index) { 0 } else { siblings.len() }, index);
+            } else {
+                self.courses[index] =
+                    Course::Arch(if ports.iter().any(|port| port.compass.y > 0.0) { 1.0 } else { -1.0 });
+            }
+        }
+        for edges in straight.values() {
+            for (position, &index) in edges.iter().enumerate() {
+                let (edge, ports) = (&graph.edges[index], Port::both(scene, index));
+                let y = TRACK_SPACING * (position as f64 - (edges.len() - 1) as f64 / 2.0);
+                let way =
+                    Vector::new(if places[edge.upper].block < places[edge.lower].block { 1.0 } else { -1.0 }, 0.0);
+                let point = |port: &Port, node: usize, way: Vector| match port.is_plain() {
+                    true => scene.outline(node).exit(Point::new(0.0, y), way),
+                    false => port.first_open([way; 4]).0,
+                };
+                self.courses[index] =
+                    Course::Level([point(&ports[0], edge.upper, way), point(&ports[1], edge.lower, -way)]);
+            }
+        }
+    }
+
+    /// Gives each end its lead. Detours around one side of a node nest without crossing.
+    fn lead_out(&mut self, scene: &Scene) {
+        let mut detours = Vec::new();
+        for index in (0..scene.graph().edges.len()).filter(|&edge| !scene.graph().edges[edge].is_loop()) {
+            let facings = match self.courses[index] {
+                Course::Falling => [1.0, -1.0],
+                Course::Arch(side) => [side; 2],
+                _ => continue,
+            };
+            let path: Vec<_> = scene.grid.blocks.path(scene.graph(), index).collect();
+            let hops = [(path[0], path[1]), (path[path.len() - 1], path[path.len() - 2])];
+            for (end, port) in Port::both(scene, index).into_iter().enumerate() {
+                let (node, next) = hops[end];
+                let towards = if scene.routing.x[next] < scene.routing.x[node] { -1.0 } else { 1.0 };
+                match port.exit(facings[end], towards) {
+                    Exit::Face { left, right, depth } => {
+                        self.leads[index][end] = Lead { detour: Vec::new(), left, right, depth }
+                    }
+                    Exit::Aside { point, normal } => {
+                        let side = [normal.x, point.x.round(), towards]
+                            .into_iter()
+                            .find(|x| *x != 0.0)
+                            .map_or(1.0, f64::signum);
+                        detours.push((index, end, node, point, normal, side, facings[end], port.arrow_length));
+                    }
+                }
+            }
+        }
+        detours.sort_by(|a, b| (b.3.y * b.6).total_cmp(&(a.3.y * a.6)).then((b.3.x * b.5).total_cmp(&(a.3.x * a.5))));
+        for (index, end, node, point, normal, side, facing, arrow_length) in detours {
+            let (solid, body) = (&mut self.solids[node], scene.outline(node).half);
+            let beyond = |taken: f64, body: f64, arrow: f64| (taken + 6.0).max(body + 8.0 + arrow);
+            let taken = if side > 0.0 { solid.max.x } else { -solid.min.x };
+            let x = side * beyond(taken, body.x, if normal.y == 0.0 { arrow_length } else { 0.0 });
+            let mut detour = vec![point];
+            if normal.y != 0.0 {
+                let taken = if facing > 0.0 { -solid.min.y } else { solid.max.y };
+                detour.push(Point::new(point.x, -facing * beyond(taken, body.y, arrow_length)));
+            }
+            let corner = Point::new(x, detour[detour.len() - 1].y);
+            detour.push(corner);
+            *solid = solid.union(&Rect::spanning(corner, corner));
+            self.leads[index][end] =
+                Lead { detour, left: x, right: x, depth: Some((facing * corner.y + 12.0).max(0.0)) };
+        }
+    }
+
+    /// Lifts each arch over the nodes and shorter arches between its ends.
+    fn stack_arches(&mut self, scene: &Scene, places: &[Place]) {
+        let graph = scene.graph();
+        let span =
+            |edge: usize| [graph.edges[edge].upper, graph.edges[edge].lower].map(|node| places[node].node as f64);
+        let mut arches: Vec<_> =
+            (0..graph.edges.len()).filter(|&edge| matches!(self.courses[edge], Course::Arch(_))).collect();
+        arches.sort_by_key(|&edge| (span(edge)[0] - span(edge)[1]).abs() as usize);
+        let mut skylines = [Skyline::default(), Skyline::default()];
+        for (place, solid) in places.iter().zip(&self.solids).filter(|_| !arches.is_empty()) {
+            for (skyline, depth) in skylines.iter_mut().zip([-solid.min.y, solid.max.y]) {
+                skyline.set(place.node as f64 - 0.25, place.node as f64 + 0.25, depth + TRACK_SPACING);
+            }
+        }
+        for index in arches {
+            let (Course::Arch(side), [a, b]) = (&mut self.courses[index], span(index)) else { continue };
+            let skyline = &mut skylines[usize::from(*side > 0.0)];
+            let depth = skyline.height(a.min(b), a.max(b)) + TRACK_SPACING;
+            let outer = depth + scene.label_size(index).map_or(0.0, |size| size.y + LABEL_GAP);
+            skyline.set(a.min(b), a.max(b), outer);
+            let top = Point::new(0.0, *side * outer);
+            *side *= depth;
+            for node in [graph.edges[index].upper, graph.edges[index].lower] {
+                self.extents[node] = self.extents[node].union(&Rect::spanning(top, top));
+            }
+        }
+    }
+}
+
+/// A node's place among all blocks, and among the nodes level by level.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    block: usize,
+    node: usize,
+}
+
+fn places_in_rows(scene: &Scene) -> Vec<Place> {
+    let nodes = &scene.graph().nodes;
+    let mut sorted: Vec<_> =
+        (0..).zip(&scene.routing.order).filter(|(_, block)| (**block as usize) < nodes.len()).collect();
+    sorted.sort_by_key(|&(_, &node)| nodes[node as usize].level);
+    let mut places = vec![Place::default(); nodes.len()];
+    sorted.into_iter().enumerate().for_each(|(node, (block, &index))| places[index as usize] = Place { block, node });
+    places
+}
+
+/// With `concentrate`, unlabelled edges between the same two ports are drawn as the first of them.
+fn merged_edges(scene: &Scene) -> Vec<Course> {
+    let mut firsts = HashMap::new();
+    let course = |(index, edge): (usize, &crate::level::Edge)| {
+        let ends = edge.ends(scene.diagram);
+        let labelled = scene.main_label(index).is_some() || ends.iter().any(|end| end.label.is_some());
+        if !scene.diagram.concentrate || labelled || !scene.edge(index).visible {
+            return Course::Falling;
+        }
+        let first = *firsts.entry((edge.upper.min(edge.lower), edge.upper.max(edge.lower))).or_insert(index);
+        let same = |a: &crate::diagram::End, b: &crate::diagram::End| a.port == b.port && a.cluster == b.cluster;
+        let others = scene.graph().edges[first].ends(scene.diagram);
+        if first != index && same(ends[0], others[0]) && same(ends[1], others[1]) {
+            Course::Merged(first)
+        } else {
+            Course::Falling
+        }
+    };
+    scene.graph().edges.iter().enumerate().map(course).collect()
+}
