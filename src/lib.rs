@@ -17,6 +17,7 @@ mod options;
 pub mod order;
 mod pipeline;
 mod place;
+mod render;
 mod report;
 mod route;
 mod tension;

@@ -1,6 +1,10 @@
 //! The diagram as the layout stages see it. Lengths are in points on the final page, whatever the
 //! direction of the levels, and all of them are finite and not negative.
 
+use std::sync::Arc;
+
+use super::look::{EdgeLook, Identity, Page, Surface};
+use super::marks::Mark;
 use crate::geometry::{Point, Rect, Vector};
 use crate::options::Options;
 
@@ -20,6 +24,10 @@ pub(crate) struct Diagram {
     pub ratio: Ratio,
     /// From the `mlvo_*` attributes.
     pub options: Options,
+    pub name: Option<String>,
+    pub directed: bool,
+    pub page: Page,
+    pub identity: Identity,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +80,8 @@ pub(crate) enum Ratio {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Label {
     pub size: Vector,
+    /// Relative to its centre.
+    pub marks: Box<[Mark]>,
 }
 
 /// The label of a graph or cluster, with its place on the final page.
@@ -107,6 +117,9 @@ pub(crate) struct Node {
     pub ordered_in: bool,
     pub outer_label: Option<Label>,
     pub visible: bool,
+    /// Its shape, image and label, relative to its centre.
+    pub marks: Box<[Mark]>,
+    pub identity: Identity,
 }
 
 /// Where edges end at a node.
@@ -131,12 +144,16 @@ pub(crate) struct Edge {
     pub label: Option<Label>,
     pub outer_label: Option<Label>,
     pub visible: bool,
+    pub look: Arc<EdgeLook>,
+    pub identity: Identity,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct End {
     pub node: usize,
     pub port: Port,
+    /// The port as it was written.
+    pub port_name: Option<Arc<str>>,
     /// From the end of the curve to the arrow's tip; 0 without an arrow.
     pub arrow_length: f64,
     /// Whether the edge goes on to the centre: `headclip=false`, `tailclip=false`.
@@ -160,6 +177,12 @@ pub(crate) struct Cluster {
     /// Between its border and its contents.
     pub margin: f64,
     pub label: Option<Caption>,
+    /// Its index among the subgraphs of the attributed graph.
+    pub subgraph: usize,
+    pub name: String,
+    /// `None` when it is invisible.
+    pub surface: Option<Surface>,
+    pub identity: Identity,
 }
 
 /// A subgraph with a `rank` attribute.

@@ -1,0 +1,159 @@
+//! Typed access to attributes. A bad value gives a warning and counts as absent; numbers come back
+//! finite and within the range asked for.
+
+use std::cell::RefCell;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use super::font::Fonts;
+use super::image::Images;
+use crate::dot::{Attributes, Value};
+use crate::error::Warning;
+use crate::geometry::Vector;
+
+pub(super) const INCH: f64 = 72.0;
+/// The longest length that an attribute may ask for.
+pub(super) const MAX_INCHES: f64 = 10_000.0;
+const MAX_WARNINGS: usize = 100;
+
+/// What the objects of one graph share while they are read.
+pub(super) struct Context<'a> {
+    pub graph_name: &'a str,
+    pub fonts: Fonts,
+    pub images: Images,
+    warnings: RefCell<Vec<Warning>>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(graph_name: &'a str, image_folders: &[PathBuf], image_path: Option<&str>) -> Self {
+        let images = Images::new(image_folders, image_path);
+        Self { graph_name, fonts: Fonts::default(), images, warnings: RefCell::default() }
+    }
+
+    /// Records a warning, unless the same was given before.
+    pub fn warn(&self, line: Option<usize>, message: String) {
+        let mut warnings = self.warnings.borrow_mut();
+        if warnings.len() > MAX_WARNINGS || warnings.iter().any(|earlier| earlier.message == message) {
+            return;
+        }
+        let count = warnings.len();
+        warnings.push(match count {
+            MAX_WARNINGS => Warning { line: None, message: "further warnings about attributes are left out".into() },
+            _ => Warning { line, message },
+        });
+    }
+
+    pub fn reader(&'a self, attributes: &'a Attributes) -> Reader<'a> {
+        Reader { attributes, context: self }
+    }
+
+    pub fn into_warnings(self) -> Vec<Warning> {
+        self.warnings.into_inner()
+    }
+}
+
+/// The attributes of one object.
+#[derive(Clone, Copy)]
+pub(super) struct Reader<'a> {
+    pub attributes: &'a Attributes,
+    pub context: &'a Context<'a>,
+}
+
+impl<'a> Reader<'a> {
+    /// An empty value is DOT's way to unset an attribute.
+    pub fn value(&self, name: &str) -> Option<&'a Value> {
+        self.attributes.get(name).filter(|value| !value.text.is_empty())
+    }
+
+    pub fn text(&self, name: &str) -> Option<&'a str> {
+        self.value(name).map(|value| &*value.text)
+    }
+
+    /// Warns about the value of an attribute.
+    pub fn complain(&self, name: &str, complaint: &str) {
+        if let Some(value) = self.attributes.get(name) {
+            self.context.warn(Some(value.line), format!("{name}={}: {complaint}", quoted(&value.text)));
+        }
+    }
+
+    pub fn parsed<T>(&self, name: &str, expected: &str, parse: impl FnOnce(&'a str) -> Option<T>) -> Option<T> {
+        let parsed = parse(self.text(name)?.trim());
+        if parsed.is_none() {
+            self.complain(name, &format!("expected {expected}; ignored"));
+        }
+        parsed
+    }
+
+    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Option<T> {
+        let chosen = lookup(choices, self.text(name)?.trim());
+        if chosen.is_none() {
+            let words: Vec<_> = choices.iter().map(|choice| choice.0).collect();
+            self.complain(name, &format!("expected {}; ignored", words.join(", ")));
+        }
+        chosen
+    }
+
+    pub fn flag(&self, name: &str) -> Option<bool> {
+        self.parsed(name, "true or false", truth)
+    }
+
+    pub fn is(&self, name: &str) -> bool {
+        self.flag(name) == Some(true)
+    }
+
+    pub fn number(&self, name: &str, range: RangeInclusive<f64>) -> Option<f64> {
+        self.parsed(name, "a number", leading_number).map(|number| self.clamped(name, number, range))
+    }
+
+    pub fn count(&self, name: &str, range: RangeInclusive<usize>) -> Option<usize> {
+        self.number(name, *range.start() as f64..=*range.end() as f64).map(|number| number as usize)
+    }
+
+    /// A length in inches, as points.
+    pub fn inches(&self, name: &str) -> Option<f64> {
+        self.number(name, 0.0..=MAX_INCHES).map(|inches| inches * INCH)
+    }
+
+    /// `x,y` or one number for both.
+    pub fn pair(&self, name: &str) -> Option<Vector> {
+        let pair = self.parsed(name, "one number, or two with a comma", |text| {
+            let x = leading_number(text)?;
+            Some(Vector::new(x, text.split_once(',').and_then(|(_, y)| leading_number(y)).unwrap_or(x)))
+        })?;
+        Some(pair.map(|number| self.clamped(name, number, 0.0..=MAX_INCHES)))
+    }
+
+    fn clamped(&self, name: &str, number: f64, range: RangeInclusive<f64>) -> f64 {
+        let clamped = number.clamp(*range.start(), *range.end());
+        if clamped != number {
+            self.complain(name, &format!("out of range; using {clamped}"));
+        }
+        clamped
+    }
+}
+
+/// The value for a word, in any case.
+pub(super) fn lookup<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
+    table.iter().find(|entry| entry.0.eq_ignore_ascii_case(word)).map(|entry| entry.1)
+}
+
+pub(super) fn truth(text: &str) -> Option<bool> {
+    lookup(&[("true", true), ("yes", true), ("false", false), ("no", false)], text)
+        .or_else(|| text.parse::<i64>().ok().map(|number| number != 0))
+}
+
+/// The number that a text starts with: dot reads `12pt` as 12.
+pub(super) fn leading_number(text: &str) -> Option<f64> {
+    let text = text.trim_start();
+    let length = text.bytes().take(64).take_while(|byte| b"0123456789+-.eE".contains(byte)).count();
+    (1..=length).rev().find_map(|end| text[..end].parse().ok())
+}
+
+/// A user's text for a message: short, and without control characters.
+pub(super) fn quoted(text: &str) -> String {
+    let mut shown: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(60).is_some() {
+        shown.push('…');
+    }
+    format!("\"{shown}\"")
+}

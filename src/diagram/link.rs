@@ -1,0 +1,62 @@
+//! Links, tooltips, ids and classes. No link that is let through can run a script.
+
+use super::attributes::{Reader, quoted};
+use super::escapes::{Subject, decode_entities};
+use super::look::Identity;
+use super::text::split_lines;
+
+/// Has an address, a tooltip or both.
+#[derive(Clone, Debug)]
+pub(crate) struct Link {
+    pub address: Option<String>,
+    pub tooltip: Option<String>,
+    pub target: Option<String>,
+}
+
+/// The attributes that give a link to one part of an object, each list in order of precedence.
+pub(super) struct LinkAttributes {
+    pub address: &'static [&'static str],
+    pub tooltip: &'static [&'static str],
+    pub target: &'static [&'static str],
+}
+
+pub(super) const OBJECT: LinkAttributes =
+    LinkAttributes { address: &["href", "URL"], tooltip: &["tooltip"], target: &["target"] };
+
+/// Browsers skip white space and control characters when they read a scheme.
+fn can_run_script(address: &str) -> bool {
+    let start: String = address.chars().filter(|c| c.is_ascii_graphic()).take(12).collect();
+    ["javascript:", "vbscript:", "data:"].iter().any(|scheme| start.to_ascii_lowercase().starts_with(scheme))
+}
+
+pub(super) fn tooltip(text: &str, subject: Subject) -> String {
+    let lines: Vec<String> = split_lines(&subject.substitute(text)).into_iter().map(|line| line.0).collect();
+    decode_entities(&lines.join("\n")).into_owned()
+}
+
+impl Reader<'_> {
+    pub(super) fn address(&self, text: &str, line: usize) -> Option<String> {
+        if can_run_script(text) {
+            self.context.warn(Some(line), format!("the link {} could run a script; dropped", quoted(text)));
+            return None;
+        }
+        Some(text.to_owned())
+    }
+
+    pub(super) fn link(&self, names: &LinkAttributes, subject: Subject) -> Option<Link> {
+        let first = |names: &[&str]| names.iter().find_map(|name| self.value(name));
+        let address = first(names.address)
+            .and_then(|value| self.address(&decode_entities(&subject.substitute(&value.text)), value.line));
+        let text = first(names.tooltip).map(|value| &*value.text).or(subject.label.filter(|_| address.is_some()));
+        let tooltip = text.map(|text| tooltip(text, subject));
+        (address.is_some() || tooltip.is_some()).then(|| {
+            let target = first(names.target).map(|value| subject.substitute(&value.text).into_owned());
+            Link { address, tooltip, target }
+        })
+    }
+
+    pub(super) fn identity(&self, names: &LinkAttributes, subject: Subject) -> Identity {
+        let text = |name| self.text(name).map(|text| decode_entities(&subject.substitute(text)).into_owned());
+        Identity::new(text("id"), text("class"), self.link(names, subject))
+    }
+}
