@@ -1,15 +1,50 @@
-//! Draws layered graphs with edges as vertical as possible.
+//! Draws layered graphs with edges as vertical as possible, and proves how close to the optimum
+//! they are.
+//!
+//! ```
+//! use mlvo_layout::{Format, Options, dot};
+//!
+//! let document = dot::read("digraph { fetch -> build -> test; fetch -> lint }")?;
+//! let layout = mlvo_layout::lay_out(&document.graphs[0], &Options::default())?;
+//!
+//! assert!(layout.report().lower_bound <= layout.report().value);
+//! let svg = layout.render(Format::Svg)?;
+//! assert!(String::from_utf8_lossy(&svg).contains("<title>lint</title>"));
+//! # Ok::<(), mlvo_layout::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | read DOT | [`dot::read`] |
+//! | start from `petgraph` and node sizes | [`Graph::from_petgraph`] |
+//! | get coordinates, routes or a picture | [`lay_out`] and [`Layout`] |
+//! | watch progress or cancel | [`lay_out_with`] and [`Monitor`] |
+//! | only order the levels of your own layout | [`order`] |
+//!
+//! The library prints nothing, and reads images only from [`Context::image_folders`].
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `cli` | yes | the `mlvo-layout` command |
+//! | `png`, `pdf` | yes | these two [`Format`]s |
+//! | `system-fonts` | yes | measuring of installed fonts |
+//! | `dot-parser` | no | conversion from the syntax tree of the `dot-parser` crate, which is under the GPL |
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod context;
 mod diagram;
-mod dot;
+pub mod dot;
 mod error;
 mod frame;
 mod geometry;
 mod history;
 mod inversions;
+mod layout;
 mod level;
 mod lists;
 mod monitor;
@@ -22,7 +57,53 @@ mod report;
 mod route;
 mod tension;
 
+pub use context::Context;
+pub use dot::Graph;
 pub use error::{Error, Warning};
+pub use layout::{ClusterBox, Layout, NodeBox, Route};
 pub use monitor::{Monitor, Progress, Status};
 pub use options::{Align, Coordinates, Effort, InvalidOption, Objective, Options, Solver, Style, Untangle};
+pub use render::Format;
 pub use report::{EdgeCells, NodeCell, Report};
+
+/// Lays out `graph`. Options that are not set come from its `mlvo_*` attributes.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] where pins contradict each other, and [`Error::TooLarge`] past a limit.
+pub fn lay_out(graph: &Graph, options: &Options) -> Result<Layout, Error> {
+    lay_out_with(graph, options, &Context::default())
+}
+
+/// [`lay_out`] with callbacks, an earlier order to keep, or access to images.
+///
+/// ```
+/// use mlvo_layout::{Context, Monitor, Options, dot};
+/// use std::sync::atomic::{AtomicBool, Ordering};
+///
+/// let graph = &dot::read("digraph { {a b c} -> {x y z} }")?.graphs[0];
+/// let stop = AtomicBool::new(false);
+/// let cancelled = || stop.load(Ordering::Relaxed);
+/// let show = |now: mlvo_layout::Progress| println!("best {}, bound {}", now.value, now.lower_bound);
+///
+/// let mut context = Context::default();
+/// context.monitor = Monitor::default().on_progress(&show).cancel_when(&cancelled);
+/// let layout = mlvo_layout::lay_out_with(graph, &Options::default(), &context)?;
+/// assert_eq!(layout.report().status, mlvo_layout::Status::Proved);
+/// # Ok::<(), mlvo_layout::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`lay_out`]. Being cancelled is no error: the best layout so far is returned.
+pub fn lay_out_with(graph: &Graph, options: &Options, context: &Context) -> Result<Layout, Error> {
+    // `dot` has read the graph. Now its attributes are interpreted and its text is measured.
+    let (diagram, mut warnings) = diagram::build(graph, &context.image_folders)?;
+    // `level` assigns levels, `order` orders them, `route` leads the edges, `place` gives coordinates.
+    let request =
+        pipeline::Request { monitor: context.monitor, previous: context.previous, show_dummies: context.show_dummies };
+    let outcome = pipeline::lay_out(&diagram, options, request)?;
+    warnings.extend(outcome.warnings);
+    // `render` writes the result when `Layout::render` asks for it.
+    Ok(Layout { graph: graph.clone(), diagram, drawing: outcome.drawing, report: outcome.report, warnings })
+}

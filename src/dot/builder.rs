@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::limits::{self, Tally};
-use super::{Assignment, Attributes, Edge, Graph, Node, Subgraph, Value};
+use super::{Assignment, Attributes, Edge, Graph, Node, Presets, Subgraph, Value};
 use crate::error::Error;
 
 /// What a `graph`, `node` or `edge` statement sets.
@@ -43,6 +43,7 @@ struct Scope {
 
 pub(super) struct Builder<'a> {
     graph: Graph,
+    presets: &'a Presets,
     tally: &'a mut Tally,
     scopes: Vec<Scope>,
     /// The subgraphs now open, each with the defaults that hold again when it closes.
@@ -57,13 +58,14 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(name: Option<String>, directed: bool, strict: bool, tally: &'a mut Tally) -> Self {
+    pub fn new(name: Option<String>, directed: bool, strict: bool, presets: &'a Presets, tally: &'a mut Tally) -> Self {
         Self {
-            graph: Graph { name, directed, strict, ..Graph::default() },
+            graph: Graph { name, directed, strict, attributes: presets.graph.clone(), ..Graph::default() },
+            presets,
             tally,
             scopes: Vec::new(),
             open: Vec::new(),
-            defaults: Defaults::default(),
+            defaults: Defaults { node: presets.node.clone(), edge: presets.edge.clone() },
             node_indices: HashMap::new(),
             subgraph_indices: HashMap::new(),
             edge_indices: HashMap::new(),
@@ -100,6 +102,13 @@ impl<'a> Builder<'a> {
 
     pub fn set_defaults(&mut self, target: Target, changes: &[Assignment]) -> Result<(), Error> {
         let current = self.current();
+        let preset = match target {
+            Target::Graph => &self.presets.graph,
+            Target::Node => &self.presets.node,
+            Target::Edge => &self.presets.edge,
+        };
+        let allowed = |(name, _): &&Assignment| current.is_some() || preset.get(name).is_none();
+        let changes: Vec<_> = changes.iter().filter(allowed).cloned().collect();
         let own = current.map(|index| &mut self.scopes[index].own_defaults);
         let (in_force, own) = match (target, current) {
             (Target::Graph, None) => (&mut self.graph.attributes, None),
@@ -107,7 +116,7 @@ impl<'a> Builder<'a> {
             (Target::Node, _) => (&mut self.defaults.node, own.map(|own| &mut own.node)),
             (Target::Edge, _) => (&mut self.defaults.edge, own.map(|own| &mut own.edge)),
         };
-        own.into_iter().chain([in_force]).try_for_each(|attributes| apply(attributes, changes, self.tally))
+        own.into_iter().chain([in_force]).try_for_each(|attributes| apply(attributes, &changes, self.tally))
     }
 
     pub fn open_subgraph(&mut self, name: Option<&str>) -> Result<usize, Error> {

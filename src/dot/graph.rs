@@ -9,7 +9,14 @@ pub(crate) struct Value {
     pub text: Arc<str>,
     /// Whether it was written as `<…>`; `text` is then what stood inside.
     pub html: bool,
+    /// Counted from 1; 0 for a value that comes from no file.
     pub line: usize,
+}
+
+impl Value {
+    pub fn plain(text: &str) -> Self {
+        Self { text: text.into(), html: false, line: 0 }
+    }
 }
 
 /// An attribute's name and value.
@@ -48,7 +55,7 @@ impl Attributes {
     }
 }
 
-/// One graph of a DOT file.
+/// A graph with DOT attributes, from [`read`](super::read) or [`Graph::from_petgraph`].
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     pub(crate) name: Option<String>,

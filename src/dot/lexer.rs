@@ -177,7 +177,13 @@ impl<'a> Lexer<'a> {
     }
 }
 
-pub(super) fn keyword(word: &str) -> Option<Kind> {
+/// Whether `text` reads back as itself without quotes, here and in Graphviz.
+pub(crate) fn is_bare_id(text: &str) -> bool {
+    let bare = |token: Token| token.kind == Kind::Bare && token.text == text;
+    text.is_ascii() && Lexer::new(text).next_token().is_ok_and(bare)
+}
+
+fn keyword(word: &str) -> Option<Kind> {
     const KEYWORDS: [(&str, Kind); 6] = [
         ("node", Kind::Node),
         ("edge", Kind::Edge),

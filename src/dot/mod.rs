@@ -6,6 +6,7 @@
 mod builder;
 mod decode;
 mod diagnose;
+mod edit;
 mod graph;
 mod lexer;
 pub(crate) mod limits;
@@ -15,6 +16,7 @@ mod tests;
 
 pub use graph::Graph;
 pub(crate) use graph::*;
+pub(crate) use lexer::is_bare_id;
 
 use crate::error::{Error, Warning};
 
@@ -28,18 +30,30 @@ pub struct Document {
     pub warnings: Vec<Warning>,
 }
 
+/// Graph attributes and node and edge defaults that the top level of a file cannot change: dot's
+/// `-G`, `-N` and `-E`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Presets {
+    pub graph: Attributes,
+    pub node: Attributes,
+    pub edge: Attributes,
+}
+
 /// Reads a DOT file in UTF-8, UTF-16, the encoding its `charset` names, or else Windows-1252.
 ///
 /// # Errors
 ///
 /// [`Error::Syntax`] for malformed input and [`Error::TooLarge`] past a limit.
 pub fn read(bytes: impl AsRef<[u8]>) -> Result<Document, Error> {
-    let bytes = bytes.as_ref();
+    read_with(bytes.as_ref(), &Presets::default())
+}
+
+pub(crate) fn read_with(bytes: &[u8], presets: &Presets) -> Result<Document, Error> {
     limits::check_file_size(bytes.len())?;
     let decoded = decode::guess(bytes)?;
-    let mut document = parser::parse(&decoded.text)?;
+    let mut document = parser::parse(&decoded.text, presets)?;
     match document.graphs.iter().find_map(decode::declared_encoding) {
-        Some(encoding) if !decoded.certain => return parser::parse(&decode::as_declared(bytes, encoding)),
+        Some(encoding) if !decoded.certain => return parser::parse(&decode::as_declared(bytes, encoding), presets),
         _ => document.warnings.extend(decoded.warning),
     }
     Ok(document)

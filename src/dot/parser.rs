@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use super::builder::{Builder, EdgeEnd, Mention, Target};
 use super::lexer::{Kind, Lexer, Token};
 use super::limits::{self, Tally};
-use super::{Assignment, Document, Graph, Value, diagnose};
+use super::{Assignment, Document, Graph, Presets, Value, diagnose};
 use crate::error::Error;
 
-pub(super) fn parse(text: &str) -> Result<Document, Error> {
+pub(super) fn parse(text: &str, presets: &Presets) -> Result<Document, Error> {
     let mut lexer = Lexer::new(text);
     let start = lexer.peek_rest()?;
     if start.is_empty() {
@@ -22,7 +22,7 @@ pub(super) fn parse(text: &str) -> Result<Document, Error> {
     let (mut graphs, mut tally) = (Vec::new(), Tally::default());
     while parser.next.kind != Kind::End {
         limits::check(graphs.len() + 1, limits::GRAPHS, "graphs in one file", parser.next.line)?;
-        graphs.push(parser.graph(&mut tally, graphs.is_empty())?);
+        graphs.push(parser.graph(presets, &mut tally, graphs.is_empty())?);
         let line = parser.next.line;
         if parser.eat_sign(b';')? {
             parser.lexer.warn(line, "a `;` after the graph's closing brace is not DOT, and is ignored".into());
@@ -37,7 +37,7 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn graph(&mut self, tally: &mut Tally, first: bool) -> Result<Graph, Error> {
+    fn graph(&mut self, presets: &Presets, tally: &mut Tally, first: bool) -> Result<Graph, Error> {
         let strict = self.eat(Kind::Strict)?;
         let directed = self.eat(Kind::Digraph)?;
         if !directed && !self.eat(Kind::Graph)? {
@@ -45,7 +45,7 @@ impl<'a> Parser<'a> {
             return Err(self.expected(if first || strict { "`digraph` or `graph`" } else { after_graph }));
         }
         let name = self.optional_name()?.map(Cow::into_owned);
-        let mut builder = Builder::new(name, directed, strict, tally);
+        let mut builder = Builder::new(name, directed, strict, presets, tally);
         self.block(&mut builder)?;
         Ok(builder.finish())
     }

@@ -1,0 +1,206 @@
+//! The flags and subcommands. Their doc comments are the text of `--help` and the man page.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+use super::failure::Failure;
+use crate::dot::{Assignment, Attributes, Presets, Value};
+use crate::{Align, Coordinates, Effort, Format, Objective, Options, Solver, Style, Untangle};
+
+/// Draws layered graphs from DOT files, with edges as vertical as possible
+#[derive(Parser)]
+#[command(name = "mlvo-layout", version, disable_version_flag = true, disable_help_subcommand = true)]
+#[command(args_conflicts_with_subcommands = true, args_override_self = true)]
+#[command(after_help = "Example: mlvo-layout input.dot -o out.svg")]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// Print the version
+    #[arg(short = 'V', long)]
+    pub version: bool,
+    #[command(flatten)]
+    pub draw: DrawArguments,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Args)]
+pub(super) struct DrawArguments {
+    /// DOT files [default: standard input]
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub inputs: Vec<PathBuf>,
+    /// Where to write; the first -o goes with the first -T, and so on [default: standard output]
+    #[arg(short, long = "output", value_name = "FILE")]
+    pub outputs: Vec<PathBuf>,
+    /// svg, png, pdf, dot, gv, plain, json0 or cmapx [default: by the extension, or else svg]
+    #[arg(short = 'T', long = "format", value_name = "FORMAT", value_parser = named_format)]
+    pub formats: Vec<NamedFormat>,
+    /// Write beside each input, to its name with the format appended
+    #[arg(short = 'O')]
+    pub beside_input: bool,
+    /// Write cost, lower bound and each node's level and column as JSON
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
+    /// Keep the left-to-right order of an earlier report, unless a change is clearly better
+    #[arg(long, value_name = "REPORT")]
+    pub previous: Option<PathBuf>,
+    /// Also read images from below this folder
+    #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
+    pub image_path: Vec<PathBuf>,
+    /// Mark the grid's dummy nodes in the picture
+    #[arg(long)]
+    pub show_dummies: bool,
+    /// Print no progress, summary or warnings
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Print the summary even when standard error is not a terminal
+    #[arg(short, long)]
+    pub verbose: bool,
+    /// Set a graph attribute
+    #[arg(short = 'G', value_name = "NAME=VALUE", value_parser = assignment)]
+    graph_attributes: Vec<Assignment>,
+    /// Set a default node attribute
+    #[arg(short = 'N', value_name = "NAME=VALUE", value_parser = assignment)]
+    node_attributes: Vec<Assignment>,
+    /// Set a default edge attribute
+    #[arg(short = 'E', value_name = "NAME=VALUE", value_parser = assignment)]
+    edge_attributes: Vec<Assignment>,
+    /// Accepted for callers of dot; both names mean this layout
+    #[arg(short = 'K', value_name = "ENGINE", value_parser = ["dot", "mlvo"])]
+    engine: Option<String>,
+    #[command(flatten)]
+    pub layout: LayoutArguments,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Layout (each is also a graph attribute, such as mlvo_time_limit)")]
+pub(super) struct LayoutArguments {
+    /// Whether long edges get dummy nodes [default: non-proper]
+    #[arg(long)]
+    style: Option<Style>,
+    /// Whether levels may have empty cells [default: wide, but narrow for crossings]
+    #[arg(long)]
+    align: Option<Align>,
+    /// What to minimise; crossings and combined select the proper style [default: verticality]
+    #[arg(long)]
+    objective: Option<Objective>,
+    /// The price of a crossing under the combined objective [default: 10]
+    #[arg(long, value_name = "PRICE", value_parser = not_negative)]
+    crossing_weight: Option<f64>,
+    /// How much work goes into the ordering and its proof [default: normal]
+    #[arg(long)]
+    effort: Option<Effort>,
+    /// Write the best drawing so far after this time
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+    /// Cost that may be given up for fewer drawn crossings [default: auto, but 0 for exact]
+    #[arg(long, value_name = "auto|PERCENT")]
+    untangle: Option<Untangle>,
+    /// The engine for the lower bound [default: auto]
+    #[arg(long)]
+    solver: Option<Solver>,
+    /// How columns become coordinates [default: compact]
+    #[arg(long)]
+    coordinates: Option<Coordinates>,
+    /// The most nodes on one level
+    #[arg(long, value_name = "N", value_parser = positive)]
+    max_width: Option<usize>,
+    /// Memory for the lower bound; past it a cheaper bound is used [default: 1800]
+    #[arg(long, value_name = "MIB")]
+    sdp_memory: Option<usize>,
+    /// Seed of the random search [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Threads to use; the result is the same for any number [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = positive)]
+    threads: Option<usize>,
+}
+
+/// A format with the word it was asked for by, from which `-O` makes a file name.
+#[derive(Clone)]
+pub(super) struct NamedFormat {
+    pub format: Format,
+    pub word: String,
+}
+
+impl Arguments {
+    pub fn of_this_process() -> Result<Self, Failure> {
+        Self::try_parse_from(std::env::args_os().map(without_dot_spelling)).map_err(Failure::Usage)
+    }
+}
+
+/// Two of dot's spellings that clap cannot declare.
+fn without_dot_spelling(argument: OsString) -> OsString {
+    match argument.as_encoded_bytes() {
+        b"-?" => "-h".into(),
+        [b'-', b'q', b'0'..=b'9'] => "-q".into(),
+        _ => argument,
+    }
+}
+
+impl DrawArguments {
+    pub fn presets(&self) -> Presets {
+        let set = |assignments| Attributes::default().with(assignments);
+        Presets {
+            graph: set(&self.graph_attributes),
+            node: set(&self.node_attributes),
+            edge: set(&self.edge_attributes),
+        }
+    }
+}
+
+impl LayoutArguments {
+    pub fn options(&self) -> Options {
+        Options {
+            style: self.style,
+            align: self.align,
+            objective: self.objective,
+            crossing_weight: self.crossing_weight,
+            effort: self.effort,
+            time_limit: self.time_limit,
+            untangle: self.untangle,
+            solver: self.solver,
+            coordinates: self.coordinates,
+            max_width: self.max_width,
+            sdp_memory: self.sdp_memory,
+            seed: self.seed,
+            threads: self.threads,
+        }
+    }
+}
+
+fn named_format(word: &str) -> Result<NamedFormat, crate::Error> {
+    Ok(NamedFormat { format: word.parse()?, word: word.to_owned() })
+}
+
+/// As in dot, a name alone is set to `true`.
+fn assignment(text: &str) -> Result<Assignment, &'static str> {
+    match text.split_once('=').unwrap_or((text, "true")) {
+        ("", _) => Err("expected NAME=VALUE"),
+        (name, value) => Ok((name.into(), Value::plain(value))),
+    }
+}
+
+fn not_negative(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite() && *number >= 0.0)
+        .ok_or("expected a number of 0 or more")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    Ok(Duration::try_from_secs_f64(not_negative(text)?).unwrap_or(Duration::MAX))
+}
+
+fn positive(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number of 1 or more")
+}

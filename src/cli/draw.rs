@@ -1,0 +1,102 @@
+//! The main command: draws each graph of each input into each target.
+
+use std::io::IsTerminal;
+use std::path::Path;
+use std::time::Instant;
+
+use super::arguments::DrawArguments;
+use super::console::Console;
+use super::failure::Failure;
+use super::input::Input;
+use super::output::Batch;
+use super::targets::{self, Content, Ordinal, Target};
+use crate::{Context, Graph, Layout, NodeCell, Options, dot, render};
+
+/// A bad input does not stop the others, but then no file that they share is replaced.
+pub(super) fn run(arguments: &DrawArguments) -> Result<(), Failure> {
+    let started = Instant::now();
+    let console = Console::new(arguments.quiet, arguments.verbose);
+    let mut inputs: Vec<_> = arguments.inputs.iter().map(|path| Input::new(path)).collect();
+    let mut run = Run {
+        arguments,
+        console,
+        started,
+        targets: targets::plan(arguments, console)?,
+        previous: arguments.previous.as_deref().map_or(Ok(Vec::new()), |path| Input::new(path).read_report())?,
+        shared_files: Batch::default(),
+        graphs_drawn: 0,
+    };
+    if inputs.is_empty() {
+        inputs.push(Input::new(Path::new("-")));
+        if std::io::stdin().is_terminal() {
+            console.warn("reading DOT from the terminal until Ctrl-D; see --help");
+        }
+    }
+    let mut failed = None;
+    for (index, input) in inputs.iter().enumerate() {
+        if let Err(failure) = run.draw_input(input, inputs.len() - index) {
+            failed.get_or_insert(failure.print());
+        }
+    }
+    failed.map_or_else(|| run.shared_files.commit(), Err)
+}
+
+struct Run<'a> {
+    arguments: &'a DrawArguments,
+    console: Console,
+    started: Instant,
+    targets: Vec<Target>,
+    previous: Vec<NodeCell>,
+    shared_files: Batch,
+    graphs_drawn: usize,
+}
+
+impl Run<'_> {
+    /// `inputs_left` includes this one.
+    fn draw_input(&mut self, input: &Input, inputs_left: usize) -> Result<(), Failure> {
+        let document =
+            dot::read_with(&input.read()?, &self.arguments.presets()).map_err(|cause| input.failure(cause))?;
+        self.console.warn_about(&input.name(), &document.warnings);
+        let mut own_files = Batch::default();
+        for (index, graph) in document.graphs.iter().enumerate() {
+            let graphs_left = (document.graphs.len() - index) + (inputs_left - 1);
+            let layout = self.lay_out(input, graph, graphs_left)?;
+            self.graphs_drawn += 1;
+            let ordinal = Ordinal { in_input: index + 1, in_run: self.graphs_drawn };
+            for target in &self.targets {
+                let bytes = match target.content {
+                    Content::Drawing(format) => layout.render(format).map_err(|cause| input.failure(cause))?,
+                    Content::Report => render::json::write(layout.report()),
+                };
+                let batch = if target.is_beside_input() { &mut own_files } else { &mut self.shared_files };
+                batch.add(target.path(input, ordinal, self.console).as_deref(), bytes)?;
+            }
+            self.console.summarise(&input.name(), layout.report());
+        }
+        own_files.commit()
+    }
+
+    fn lay_out(&self, input: &Input, graph: &Graph, graphs_left: usize) -> Result<Layout, Failure> {
+        let options = self.options(graphs_left);
+        let layout = self.console.watch(&input.name(), |monitor| {
+            let image_folders = [input.folders(), self.arguments.image_path.clone()].concat();
+            let show_dummies = self.arguments.show_dummies;
+            crate::lay_out_with(
+                graph,
+                &options,
+                &Context { monitor, previous: &self.previous, image_folders, show_dummies },
+            )
+        });
+        let layout = layout.map_err(|cause| input.failure(cause))?;
+        self.console.warn_about(&input.name(), layout.warnings());
+        Ok(layout)
+    }
+
+    /// The time limit is for the whole run, so each graph gets an equal part of what is left.
+    fn options(&self, graphs_left: usize) -> Options {
+        let mut options = self.arguments.layout.options();
+        let parts = u32::try_from(graphs_left).unwrap_or(u32::MAX);
+        options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(self.started.elapsed()) / parts);
+        options
+    }
+}

@@ -1,0 +1,123 @@
+//! Writes results so that a failed run leaves every old file whole.
+
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use super::failure::Failure;
+
+/// As many links as Linux follows.
+const MAX_LINKS: usize = 40;
+
+/// Results that are written together or not at all. `None` as a path is standard output.
+#[derive(Default)]
+pub(super) struct Batch {
+    files: Vec<(PathBuf, Vec<u8>)>,
+}
+
+impl Batch {
+    /// Appends to what the batch holds for `path`. Standard output is written at once.
+    pub fn add(&mut self, path: Option<&Path>, bytes: Vec<u8>) -> Result<(), Failure> {
+        let Some(path) = path.filter(|path| !is_standard_output(path)) else { return print(&bytes) };
+        match self.files.iter_mut().find(|(other, _)| other == path) {
+            Some((_, earlier)) => earlier.extend(bytes),
+            None => self.files.push((path.to_owned(), bytes)),
+        }
+        Ok(())
+    }
+
+    /// Replaces the files only after all their successors are complete.
+    pub fn commit(self) -> Result<(), Failure> {
+        let mut staged = Vec::new();
+        for (path, bytes) in &self.files {
+            if is_stream(path) {
+                let written = OpenOptions::new().append(true).open(path).and_then(|mut stream| stream.write_all(bytes));
+                unless_reader_left(written).map_err(failure_at(path))?;
+            } else {
+                staged.push((path, stage(path, bytes).map_err(failure_at(path))?));
+            }
+        }
+        for (path, (temporary, target)) in staged {
+            temporary.persist(target).map_err(|failed| failure_at(path)(failed.error))?;
+        }
+        Ok(())
+    }
+}
+
+/// Writes one file, or standard output for `None`.
+pub(super) fn write(path: Option<&Path>, bytes: Vec<u8>) -> Result<(), Failure> {
+    let mut batch = Batch::default();
+    batch.add(path, bytes)?;
+    batch.commit()
+}
+
+/// Finds a path that cannot be written before a long run is spent on it.
+pub(super) fn check(path: &Path) -> Result<(), Failure> {
+    let problem = if path.is_dir() {
+        "it is a folder"
+    } else if !folder_of(path).is_dir() {
+        "its folder does not exist"
+    } else if !is_stream(path) && fs::metadata(path).is_ok_and(|file| file.permissions().readonly()) {
+        "it is read-only"
+    } else {
+        return Ok(());
+    };
+    Err(failure_at(path)(io::Error::other(problem)))
+}
+
+/// Whether `path` is a device or pipe, which cannot be replaced but only written to.
+pub(super) fn is_stream(path: &Path) -> bool {
+    let is_descriptor = path == Path::new("/dev/stderr") || path.starts_with("/dev/fd") || path.starts_with("/proc");
+    is_standard_output(path) || is_descriptor || fs::metadata(path).is_ok_and(|file| !file.is_file())
+}
+
+/// A name for the file at `path` that is the same however it is spelt, even before it exists.
+pub(super) fn identity(path: &Path) -> PathBuf {
+    let path = behind_links(path);
+    let folder = folder_of(&path).canonicalize().ok();
+    folder.zip(path.file_name()).map_or_else(|| path.clone(), |(folder, name)| folder.join(name))
+}
+
+fn is_standard_output(path: &Path) -> bool {
+    path.as_os_str() == "-" || path == Path::new("/dev/stdout")
+}
+
+fn print(bytes: &[u8]) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    unless_reader_left(out.write_all(bytes).and_then(|()| out.flush()))
+        .map_err(failure_at(Path::new("standard output")))
+}
+
+/// A reader that has seen enough, as `head` has, is no failure.
+fn unless_reader_left(written: io::Result<()>) -> io::Result<()> {
+    written.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+}
+
+/// A complete temporary file, and the file beside it that it is to replace.
+fn stage(path: &Path, bytes: &[u8]) -> io::Result<(TempPath, PathBuf)> {
+    let target = behind_links(path);
+    // Made like any new file, so that the umask decides who may read it.
+    let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
+    let mut temporary = tempfile::Builder::new().prefix(".mlvo-layout-").make_in(folder_of(&target), create)?;
+    if let Ok(old) = fs::metadata(&target) {
+        // Some file systems have no permissions to keep.
+        let _ = temporary.as_file().set_permissions(old.permissions());
+    }
+    temporary.as_file_mut().write_all(bytes)?;
+    Ok((temporary.into_temp_path(), target))
+}
+
+fn behind_links(path: &Path) -> PathBuf {
+    let follow = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).last().unwrap_or_default()
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn failure_at(path: &Path) -> impl Fn(io::Error) -> Failure {
+    move |cause| Failure::Write { path: path.to_owned(), cause }
+}

@@ -1,0 +1,107 @@
+//! Writes a drawing back into its graph as Graphviz's output attributes: `pos`, `bb`, `lp` and the
+//! like. They are in points with y growing upwards, except for sizes, which are in inches.
+
+use std::sync::Arc;
+
+use crate::diagram::{Diagram, Label};
+use crate::dot::{Assignment, Attributes, Graph, Value};
+use crate::geometry::{Point, Rect, Vector};
+use crate::place::{Drawing, PlacedEdge};
+
+pub(super) const POINTS_PER_INCH: f64 = 72.0;
+
+/// Attributes that describe an earlier layout or the input's encoding, and would now be wrong.
+fn is_stale(name: &str) -> bool {
+    name.ends_with("draw_")
+        || matches!(name, "pos" | "bb" | "lp" | "xlp" | "head_lp" | "tail_lp" | "lwidth" | "lheight" | "rects")
+        || matches!(name, "xdotversion" | "charset" | "layout")
+}
+
+pub(super) fn annotate(graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> Graph {
+    let page = Page { height: drawing.size.y };
+    let mut graph = graph.clone();
+
+    let frame = Rect::spanning(Point::origin(), drawing.size.into());
+    let caption = drawing.label.zip(diagram.label.as_ref().map(|caption| &caption.label));
+    update(&mut graph.attributes, page.frame(frame, caption));
+
+    let mut frames = vec![None; graph.subgraphs.len()];
+    for (cluster, placed) in diagram.clusters.iter().zip(&drawing.clusters) {
+        let caption = placed.label.zip(cluster.label.as_ref().map(|caption| &caption.label));
+        frames[cluster.subgraph] = Some(page.frame(placed.frame, caption));
+    }
+    for (subgraph, frame) in graph.subgraphs.iter_mut().zip(frames) {
+        update(&mut subgraph.attributes, frame.unwrap_or_default());
+    }
+
+    for ((node, measured), placed) in graph.nodes.iter_mut().zip(&diagram.nodes).zip(&drawing.nodes) {
+        let label = node.attributes.get("label").is_none().then(|| "\\N".into());
+        let values = [
+            ("label", label),
+            ("pos", Some(page.point(placed.centre))),
+            ("width", Some(inches(measured.size.x))),
+            ("height", Some(inches(measured.size.y))),
+            ("xlp", placed.outer_label.map(|centre| page.point(centre))),
+        ];
+        update(&mut node.attributes, values);
+    }
+
+    for (edge, placed) in graph.edges.iter_mut().zip(&drawing.edges) {
+        let point = |centre: Option<Point>| centre.map(|centre| page.point(centre));
+        let values = [
+            ("pos", page.spline(placed)),
+            ("lp", point(placed.label)),
+            ("xlp", point(placed.outer_label)),
+            ("tail_lp", point(placed.tail_label)),
+            ("head_lp", point(placed.head_label)),
+        ];
+        update(&mut edge.attributes, values);
+    }
+    graph
+}
+
+fn update<const N: usize>(attributes: &mut Attributes, values: [(&str, Option<String>); N]) {
+    let kept = attributes.assignments().iter().filter(|(name, _)| !is_stale(name)).cloned();
+    let new = values.into_iter().filter_map(|(name, text)| Some((Arc::from(name), Value::plain(&text?))));
+    *attributes = Attributes::default().with(&kept.chain(new).collect::<Vec<Assignment>>());
+}
+
+/// Turns the drawing's coordinates into Graphviz's.
+#[derive(Clone, Copy)]
+struct Page {
+    height: f64,
+}
+
+impl Page {
+    fn point(self, point: Point) -> String {
+        format!("{},{}", rounded(point.x, 2), rounded(self.height - point.y, 2))
+    }
+
+    fn frame(self, frame: Rect, caption: Option<(Point, &Label)>) -> [(&'static str, Option<String>); 4] {
+        let lower_left = frame.min + Vector::y() * frame.size().y;
+        let upper_right = frame.min + Vector::x() * frame.size().x;
+        [
+            ("bb", Some(format!("{},{}", self.point(lower_left), self.point(upper_right)))),
+            ("lp", caption.map(|(centre, _)| self.point(centre))),
+            ("lwidth", caption.map(|(_, label)| inches(label.size.x))),
+            ("lheight", caption.map(|(_, label)| inches(label.size.y))),
+        ]
+    }
+
+    fn spline(self, edge: &PlacedEdge) -> Option<String> {
+        let tips = [("s", edge.tail_tip), ("e", edge.head_tip)];
+        let tips = tips.into_iter().filter_map(|(mark, tip)| Some(format!("{mark},{}", self.point(tip?))));
+        let words: Vec<_> = tips.chain(edge.curve.iter().map(|&point| self.point(point))).collect();
+        (!edge.curve.is_empty()).then(|| words.join(" "))
+    }
+}
+
+pub(super) fn inches(points: f64) -> String {
+    rounded(points / POINTS_PER_INCH, 5).to_string()
+}
+
+fn rounded(value: f64, decimals: i32) -> f64 {
+    let scale = 10f64.powi(decimals);
+    // Adding zero turns -0 into 0.
+    (value * scale).round() / scale + 0.0
+}
