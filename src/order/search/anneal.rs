@@ -1,19 +1,25 @@
 //! One run of simulated annealing: a feasible placement in, one that is no worse out.
 
+use std::time::Instant;
+
 use super::board::Board;
 use super::dice::Dice;
 use super::graph::Graph;
+use super::moves::Shift;
 use super::{Candidate, Goal};
 
 /// The temperature changes, and the watch is polled, at least this often in units of work.
 const LONGEST_STAGE: u64 = 400_000;
+
+/// The number of nodes that share one round of the costly moves.
+const BATCH: usize = 32;
 
 /// The temperatures between which a problem's placements take shape.
 #[derive(Clone, Copy)]
 pub(super) struct Climate {
     /// Forgets the start.
     pub hot: f64,
-    /// Accepts hardly any loss.
+    /// Only details still change.
     pub cold: f64,
     /// The typical cost of moving a node by one column.
     stiffness: f64,
@@ -28,10 +34,14 @@ impl Climate {
         let mean = graph.slant_price * weights.iter().sum::<f64>() / weights.len().max(1) as f64;
         let per_node = value / graph.movable.len().max(1) as f64;
         let crossing = graph.crossing_price;
-        let cold = if light > 0.0 { 0.25 * light + 0.03 * crossing.min(20.0 * light) } else { 0.12 * crossing };
+        let cold = if light > 0.0 {
+            0.4 * light + 0.05 * crossing.min(20.0 * light) + per_node / 400.0
+        } else {
+            0.22 * crossing
+        };
         let hot =
             if light > 0.0 { 2.0 * mean + 0.6 * crossing + per_node } else { 0.6 * crossing * (1.0 + per_node).sqrt() };
-        Self { hot: hot.max(cold), cold, stiffness: mean + crossing }
+        Self { hot: (4.0 * hot).max(cold), cold, stiffness: mean + crossing }
     }
 
     /// The temperature at `heat`, which runs from 0 (cold) to 1 (hot).
@@ -40,7 +50,7 @@ impl Climate {
     }
 }
 
-/// Cools from `heat` to cold within `work`, and ends with a descent.
+/// Cools from `heat` to cold within `work`, and ends with a quench.
 pub(super) fn run(
     graph: &Graph,
     from: &Candidate,
@@ -55,34 +65,27 @@ pub(super) fn run(
     let (mut best_value, mut best_columns) = (from.value, board.columns.clone());
     let stage = (work / 100).clamp(1000, LONGEST_STAGE);
     let (mut next, mut polled) = (0, 0);
+    let (started, mut time_used) = (Instant::now(), 0.0);
     while board.work < work && !goal.is_met(best_value) {
         if board.work - polled >= LONGEST_STAGE {
             polled = board.work;
             if goal.watch.interruption().is_some() {
                 break;
             }
+            // A run that a deadline cut off while hot would be wasted.
+            time_used = goal.watch.deadline.map_or(0.0, |end| started.elapsed().div_duration_f64(end - started));
         }
-        let left = 1.0 - board.work as f64 / (0.95 * work as f64);
-        let temperature = if left > 0.0 { climate.at(heat * left) } else { 0.2 * climate.cold };
+        let left = 1.0 - (board.work as f64 / work as f64).max(time_used) / 0.93;
+        let temperature = if left > 0.0 { climate.at(heat * left) } else { climate.cold * (40.0 * left).exp() };
         let reach = 2 + (0.7 * temperature / climate.stiffness).sqrt().min(1e4) as i32;
         let end = board.work + stage;
         while board.work < end {
-            visit(&mut board, graph.movable[next] as usize, temperature, reach, dice);
-            next += 1;
-            if next == graph.movable.len() {
-                next = 0;
-                if let Some(count) = board.fences.as_ref().map(|fences| fences.columns.len()) {
-                    for _ in 0..count.div_ceil(4) {
-                        board.try_cluster(dice.below(count), dice.allowance(temperature), dice);
-                        if board.work >= end {
-                            break;
-                        }
-                    }
-                }
-                if board.value < best_value {
-                    best_value = board.value;
-                    best_columns.copy_from_slice(&board.columns);
-                }
+            let batch = &graph.movable[next..graph.movable.len().min(next + BATCH)];
+            visit(&mut board, batch, temperature, reach, dice);
+            next = (next + batch.len()) % graph.movable.len();
+            if next == 0 && board.value < best_value {
+                best_value = board.value;
+                best_columns.copy_from_slice(&board.columns);
             }
         }
     }
@@ -92,31 +95,54 @@ pub(super) fn run(
     if found.value < from.value { found } else { from.clone() }
 }
 
-/// Tries one move of `node`.
-#[inline]
-fn visit(board: &mut Board, node: usize, temperature: f64, reach: i32, dice: &mut Dice) {
+/// Tries a short swap for every node of `batch`, and the costlier moves for a few.
+fn visit(board: &mut Board, batch: &[u32], temperature: f64, reach: i32, dice: &mut Dice) {
     let graph = board.graph;
-    let (level, column) = (graph.problem.nodes[node].level, board.columns[node]);
     let counts_crossings = graph.crossing_price > 0.0;
-    let allowance = dice.allowance(temperature);
-    match dice.below(64) {
-        0 => board.try_chain(node, column + dice.offset(reach), allowance, dice),
-        1..=3 if counts_crossings => board.try_chain(node, column + dice.offset(reach), allowance, dice),
-        4 => {
-            let span = &graph.spans[level];
-            board.try_swap(node, level, span.start + dice.below(span.len()) as i32, allowance);
+    for node in batch.iter().map(|&node| node as usize) {
+        board.try_swap(node, board.columns[node] + dice.offset(reach), dice.allowance(temperature));
+    }
+    // The rates are for each node: without crossings in the objective, and with.
+    let mut sometimes = |rates: [f64; 2], step: &mut dyn FnMut(usize, &mut Dice)| {
+        for _ in 0..(rates[usize::from(counts_crossings)] * batch.len() as f64 + dice.fraction()) as usize {
+            step(batch[dice.below(batch.len())] as usize, dice);
         }
-        5..=8 if board.springs[node].weight > 0.0 => {
-            let spring = board.springs[node];
-            board.try_swap(node, level, (spring.pull / spring.weight + 0.5) as i32 + dice.offset(reach) / 2, allowance);
-        }
-        9..=11 if counts_crossings && graph.slant_price == 0.0 => {
-            board.sift(node, 1000, f64::INFINITY, temperature, dice)
-        }
-        roll if roll >= if counts_crossings { 32 } else { 61 } => {
+    };
+    sometimes([0.08, 0.05], &mut |node, dice| {
+        let (spring, span) = (board.springs[node], &graph.spans[board.level(node)]);
+        let to = match dice.below(4) {
+            0 => span.start + dice.below(span.len()) as i32,
+            _ => (spring.pull / spring.weight + 0.5).min(f64::from(span.end)) as i32 + dice.offset(reach) / 2,
+        };
+        board.try_swap(node, to, dice.allowance(temperature));
+    });
+    sometimes([0.02, 0.3], &mut |node, dice| {
+        if graph.slant_price == 0.0 && dice.below(10) == 0 {
+            board.sift(node, 1000, f64::INFINITY, temperature, dice);
+        } else {
             let horizon = 8.0 * temperature + graph.crossing_price * graph.ties[node].len() as f64;
             board.sift(node, 8 * reach, horizon, temperature, dice);
         }
-        _ => board.try_swap(node, level, column + dice.offset(reach), allowance),
+    });
+    sometimes([0.01, 0.08], &mut |node, dice| {
+        board.try_chain(node, board.columns[node] + dice.offset(reach), Shift::Swap, dice.allowance(temperature), dice);
+    });
+    sometimes([0.001, 0.015], &mut |node, dice| {
+        board.try_chain(
+            node,
+            board.columns[node] + dice.offset(4 * reach),
+            Shift::Insert,
+            dice.allowance(temperature),
+            dice,
+        );
+    });
+    if !graph.problem.clusters.is_empty() {
+        sometimes([0.02, 0.04], &mut |node, dice| {
+            let parents = &graph.problem.clusters;
+            let around = std::iter::successors(graph.problem.nodes[node].cluster, |&cluster| parents[cluster]);
+            if let Some(cluster) = around.clone().nth(dice.below(around.count())) {
+                board.try_cluster(cluster, dice.allowance(temperature), dice);
+            }
+        });
     }
 }

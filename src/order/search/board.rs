@@ -89,7 +89,7 @@ impl<'a> Board<'a> {
         for tie in ties {
             self.springs[tie.node as usize].pull += tie.weight * f64::from(to - from);
         }
-        self.work += 8 + 2 * self.cells.access_work() + 2 * ties.len() as u64;
+        self.work += 20 + 2 * self.cells.access_work() + 3 * ties.len() as u64;
         self.springs[node].change(from, to)
     }
 
@@ -168,7 +168,7 @@ impl<'a> Board<'a> {
                     .map(|&their| i64::from((self.columns[their as usize] - column).signum()))
                     .sum::<i64>();
             }
-            self.work += (5 + ours.len() * (2 + theirs.len())) as u64;
+            self.work += (9 + ours.len() * (4 + theirs.len())) as u64;
         }
         change
     }

@@ -43,6 +43,7 @@ pub(super) struct Tie {
 pub(super) struct Graph<'a> {
     pub problem: &'a Problem,
     pub levels: Vec<Vec<usize>>,
+    pub level_of: Vec<u32>,
     /// The columns open to each level.
     pub spans: Vec<Range<i32>>,
     pub ties: Lists<Tie>,
@@ -85,6 +86,7 @@ impl<'a> Graph<'a> {
             .collect();
         Self {
             problem,
+            level_of: problem.nodes.iter().map(|node| node.level as u32).collect(),
             ties: Lists::new(keys, ties),
             crossers: both_ways(&crossers),
             precedences: both_ways(&problem.precedences),
@@ -105,8 +107,8 @@ impl<'a> Graph<'a> {
 
     /// The work of one pass over all nodes and edges that sorts them.
     pub fn pass_work(&self) -> u64 {
-        let per_edge = if self.crossing_price > 0.0 { 70 } else { 12 };
-        (500 + 80 * self.problem.nodes.len() + per_edge * self.problem.edges.len() + 60 * self.levels.len()) as u64
+        let per_edge = if self.crossing_price > 0.0 { 110 } else { 20 };
+        (500 + 120 * self.problem.nodes.len() + per_edge * self.problem.edges.len() + 60 * self.levels.len()) as u64
     }
 
     /// The weighted mean position of those neighbours of `node` that `counts` accepts, and their weight.

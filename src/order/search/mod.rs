@@ -1,6 +1,6 @@
 //! Upper bounds: a problem in, good columns that keep every constraint out.
 //!
-//! Constructed starts are relaxed by barycentre sweeps and then annealed in rounds of growing length.
+//! Constructed starts are relaxed by barycentre sweeps and then annealed in rounds.
 //! Budgets count work, in estimated nanoseconds of one core, so a result depends on the seed but
 //! neither on the clock nor on the number of threads, unless the watch interrupts.
 
@@ -26,8 +26,8 @@ use anneal::Climate;
 use dice::Dice;
 use graph::Graph;
 
-/// The work for each movable node in a run of the first round, and in the longest runs.
-const RUN_WORK: std::ops::Range<u64> = 4_000..4_000_000;
+/// The work for each movable node in the shortest runs, from small graphs to large ones.
+const RUN_WORK: std::ops::Range<u64> = 16_000..400_000;
 /// A shorter run is not worth another thread.
 const PARALLEL_WORK: u64 = 500_000;
 
@@ -101,24 +101,31 @@ pub(crate) fn find(problem: &Problem, work: u64, seed: u64, stop_at: f64, watch:
     if best.value < start.value { ties::follow(&graph, best, &start.columns) } else { start.columns }
 }
 
-/// Each round reheats the best placement a little in one run, and melts it in another.
+/// Each round reheats the best placement in one run and anneals a fresh one in another. Every fourth
+/// round is longer, every sixteenth longer still, and so on: no one length suits all graphs.
 fn anneal_in_rounds(graph: &Graph, mut best: Candidate, mut work: u64, goal: Goal, dice: &mut Dice) -> Candidate {
     let nodes = graph.movable.len() as u64;
-    let longest = (work / 12).clamp(RUN_WORK.start * nodes, RUN_WORK.end * nodes).max(work.min(400_000 * nodes) / 3);
-    let mut length = RUN_WORK.start * nodes;
-    while work > 0 && !goal.is_over(best.value) {
-        let climate = Climate::new(graph, best.value);
-        let run = |heat, work, mut dice: Dice| anneal::run(graph, &best, climate, heat, work, goal, &mut dice);
-        if work < 4 * length {
-            length = work / 2;
-            work = 2 * length;
+    let shortest = nodes * (200 * nodes).clamp(RUN_WORK.start, RUN_WORK.end);
+    for round in 1u64.. {
+        if work == 0 || goal.is_over(best.value) {
+            break;
         }
-        let (warmth, first, second) = (0.3 + 0.5 * dice.fraction(), dice.split(), dice.split());
-        let (warm, hot) = (|| run(warmth, length, first), || run(1.0, length, second));
-        let (warm, hot) = if length >= PARALLEL_WORK { rayon::join(warm, hot) } else { (warm(), hot()) };
-        best = warm.or_better(hot);
+        let climate = Climate::new(graph, best.value);
+        if work < 3 * shortest {
+            return anneal::run(graph, &best, climate, if round == 1 { 0.9 } else { 0.6 }, work, goal, dice);
+        }
+        let length = (shortest * 3u64.pow(round.trailing_zeros() / 2)).min(work / 2);
+        let (mut first, mut second) = (dice.split(), dice.split());
+        let mut reheated =
+            || anneal::run(graph, &best, climate, 0.4 + 0.7 * first.fraction(), length, goal, &mut first);
+        let mut fresh = || {
+            let start = starts::random(graph, goal, &mut second).unwrap_or_else(|| best.clone());
+            let work = length.saturating_sub(starts::RANDOM_PASSES * graph.pass_work());
+            anneal::run(graph, &start, climate, 0.5 + 0.5 * second.fraction(), work, goal, &mut second)
+        };
+        let (one, other) = if length >= PARALLEL_WORK { rayon::join(reheated, fresh) } else { (reheated(), fresh()) };
+        best = one.or_better(other);
         work -= 2 * length;
-        length = (4 * length).min(longest);
     }
     best
 }
@@ -137,7 +144,7 @@ pub(crate) fn improve(
     if graph.movable.is_empty() {
         return start.columns;
     }
-    let found = anneal::run(&graph, &start, Climate::new(&graph, start.value), 0.45, work, goal, &mut Dice::new(seed));
+    let found = anneal::run(&graph, &start, Climate::new(&graph, start.value), 0.4, work, goal, &mut Dice::new(seed));
     ties::follow(&graph, found, problem.start.as_ref().unwrap_or(&start.columns))
 }
 

@@ -8,16 +8,26 @@ use super::dice::Dice;
 /// The most levels that one chain move follows in each direction.
 const CHAIN_LENGTH: usize = 200;
 
+/// How a node gets to another column.
+#[derive(Clone, Copy)]
+pub(super) enum Shift {
+    /// It changes places with what is there.
+    Swap,
+    /// The cells between close up.
+    Insert,
+}
+
 impl Board<'_> {
-    fn level(&self, node: usize) -> usize {
-        self.graph.problem.nodes[node].level
+    #[inline]
+    pub fn level(&self, node: usize) -> usize {
+        self.graph.level_of[node] as usize
     }
 
     /// Swaps `node` with the cell in column `to` if that costs at most `allowance`.
-    #[inline]
-    pub fn try_swap(&mut self, node: usize, level: usize, to: i32, allowance: f64) {
-        let from = self.columns[node];
-        self.work += 10 + self.cells.access_work();
+    #[inline(always)]
+    pub fn try_swap(&mut self, node: usize, to: i32, allowance: f64) {
+        let (level, from) = (self.level(node), self.columns[node]);
+        self.work += 22 + self.cells.access_work();
         if to == from || !self.graph.spans[level].contains(&to) {
             return;
         }
@@ -48,7 +58,7 @@ impl Board<'_> {
             let (mut others, mut crossings) = (0.0, 0);
             for column in (1..=room.min(reach)).map(|distance| from + step * distance) {
                 let other = self.cells.get(level, column);
-                self.work += 6 + self.cells.access_work();
+                self.work += 10 + self.cells.access_work();
                 if graph.pinned[other] || graph.precedences[usize::from(step > 0)][node].contains(&(other as u32)) {
                     break;
                 }
@@ -67,23 +77,21 @@ impl Board<'_> {
                 }
             }
         }
-        self.work += 30;
-        let step = (best_column - from).signum();
-        let passed = (0..(best_column - from).abs()).map(|distance| from + step * distance);
-        let slant: f64 = passed.map(|column| self.swap(level, column, column + step)).sum();
+        self.work += 80;
+        let slant: f64 = steps(from, best_column).map(|(here, next)| self.swap(level, here, next)).sum();
         self.settle(slant + graph.crossing_price * best_crossings as f64, horizon);
     }
 
-    /// Swaps `node` with the cell in column `to`, then their neighbours with each other level after
+    /// Takes `node` to column `to`, then its neighbours to those of what was there, level after
     /// level, and keeps the best beginning of that series. This moves long edges and paths whole.
-    pub fn try_chain(&mut self, node: usize, to: i32, allowance: f64, dice: &mut Dice) {
+    pub fn try_chain(&mut self, node: usize, to: i32, how: Shift, allowance: f64, dice: &mut Dice) {
         let (level, from) = (self.level(node), self.columns[node]);
-        self.work += 20;
+        self.work += 60;
         if to == from || !self.graph.spans[level].contains(&to) {
             return;
         }
         let partner = self.cells.get(level, to);
-        let mut best = self.priced_swap(level, from, to);
+        let mut best = self.shift(level, from, to, how);
         let first_down = dice.below(2) == 0;
         for down in [first_down, !first_down] {
             let (mut pair, mut shift, mut change, mut kept) = ((node, partner), to - from, best, self.swaps());
@@ -97,7 +105,7 @@ impl Board<'_> {
                     break;
                 }
                 (pair, shift) = ((next, self.cells.get(level, to)), to - from);
-                change += self.priced_swap(level, from, to);
+                change += self.shift(level, from, to, how);
                 if change < best {
                     (best, kept) = (change, self.swaps());
                 }
@@ -110,12 +118,19 @@ impl Board<'_> {
         self.settle(best, allowance);
     }
 
+    fn shift(&mut self, level: usize, from: i32, to: i32, how: Shift) -> f64 {
+        match how {
+            Shift::Swap => self.priced_swap(level, from, to),
+            Shift::Insert => steps(from, to).map(|(here, next)| self.priced_swap(level, here, next)).sum(),
+        }
+    }
+
     /// A neighbour of `node` below or above it.
     fn onward(&mut self, node: usize, down: bool, dice: &mut Dice) -> Option<usize> {
         let level = self.graph.problem.nodes.get(node)?.level as u32;
         let ties = &self.graph.ties[node];
         let (head, tail) = ties.split_at(dice.below(ties.len()));
-        self.work += 25;
+        self.work += 45;
         let mut candidates = tail.iter().chain(head).take(8);
         candidates.find(|tie| tie.level != level && (tie.level > level) == down).map(|tie| tie.node as usize)
     }
@@ -127,7 +142,7 @@ impl Board<'_> {
         let (rightwards, mirrored) = (dice.below(2) == 0, dice.below(3) == 0);
         let reach = dice.below(3) as i32 + i32::from(!mirrored);
         let wanted = if rightwards { own.start..own.end + reach } else { own.start - reach..own.end };
-        self.work += 30;
+        self.work += 80;
         if own.is_empty() || wanted.start < 0 || wanted.end > self.graph.problem.width as i32 {
             return;
         }
@@ -180,4 +195,10 @@ impl Board<'_> {
         }
         change
     }
+}
+
+/// The pairs of adjacent columns on the way from one column to another.
+fn steps(from: i32, to: i32) -> impl Iterator<Item = (i32, i32)> {
+    let step = (to - from).signum();
+    (0..(to - from).abs()).map(move |distance| (from + step * distance, from + step * (distance + 1)))
 }

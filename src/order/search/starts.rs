@@ -5,24 +5,51 @@ use super::graph::Graph;
 use super::legalize::{self, Wish};
 use super::{Candidate, Goal, spectral};
 
+/// The work of [`random`], in passes over the graph.
+pub(super) const RANDOM_PASSES: u64 = 8;
+
+/// How many sweeps look only at the levels already swept, and how many then look at all.
+#[derive(Clone, Copy)]
+struct Sweeps {
+    one_sided: usize,
+    all_round: usize,
+}
+
+impl Sweeps {
+    /// One-sided sweeps undo tangles, all-round ones shorten edges.
+    fn mixed(graph: &Graph, count: usize) -> Self {
+        let one_sided = if graph.slant_price > 0.0 { count.div_ceil(4) } else { count };
+        Self { one_sided, all_round: count - one_sided }
+    }
+}
+
 /// The best of `given` and some constructed placements, each relaxed, within about `work`.
 pub(super) fn best(graph: &Graph, given: Candidate, work: u64, goal: Goal, dice: &mut Dice) -> Candidate {
     let passes = (work / graph.pass_work()) as usize;
-    let mut best =
-        relax(graph, &given.columns, (passes / 4).min(60), goal).into_iter().fold(given, Candidate::or_better);
-    for attempt in 0..(passes / 40).clamp(2, 12) {
+    let count = (passes / 4).clamp(2, 30);
+    let (mixed, gentle) = (Sweeps::mixed(graph, count), Sweeps { one_sided: 0, all_round: count });
+    let mut best = given;
+    for attempt in 0..(passes / count).clamp(3, 12) {
         if goal.is_over(best.value) {
             break;
         }
-        let keys = match attempt {
-            0 => depth_first(graph, None),
-            _ if attempt % 4 == 1 && passes >= 20 => spectral::keys(graph, dice),
-            _ => depth_first(graph, Some(dice)),
+        let (columns, sweeps) = match attempt {
+            0 => (Some(best.columns.clone()), gentle),
+            1 => (ranked(graph, &depth_first(graph, None)), mixed),
+            2 | 6 | 10 => (ranked(graph, &spectral::keys(graph, dice)), mixed),
+            _ => (ranked(graph, &depth_first(graph, Some(dice))), mixed),
         };
-        let Some(columns) = ranked(graph, &keys) else { continue };
-        best = relax(graph, &columns, (passes / 4).clamp(2, 40), goal).into_iter().fold(best, Candidate::or_better);
+        best = columns
+            .and_then(|columns| relax(graph, columns, sweeps, goal))
+            .into_iter()
+            .fold(best, Candidate::or_better);
     }
     best
+}
+
+/// A relaxed placement that owes nothing to earlier ones.
+pub(super) fn random(graph: &Graph, goal: Goal, dice: &mut Dice) -> Option<Candidate> {
+    relax(graph, ranked(graph, &depth_first(graph, Some(dice)))?, Sweeps::mixed(graph, 6), goal)
 }
 
 /// Each level packed around the middle in the order of `keys`, heedless of clusters.
@@ -56,17 +83,15 @@ fn depth_first(graph: &Graph, mut dice: Option<&mut Dice>) -> Vec<f64> {
     keys
 }
 
-/// Sweeps down and up, moving each level to the barycentres of its nodes' neighbours: in the first
-/// sweeps only those already swept, then all. Returns the best feasible placement met.
-fn relax(graph: &Graph, columns: &[usize], sweeps: usize, goal: Goal) -> Option<Candidate> {
-    let mut columns = columns.to_vec();
+/// Sweeps down and up, moving each level to the barycentres of its nodes' neighbours.
+/// Returns the best feasible placement met.
+fn relax(graph: &Graph, mut columns: Vec<usize>, sweeps: Sweeps, goal: Goal) -> Option<Candidate> {
     let mut positions: Vec<_> = columns.iter().map(|&column| column as f64).collect();
     let feasible =
         |columns: &[usize]| Some(Candidate::new(graph.problem, legalize::around_clusters(graph, columns.to_vec())?));
     let mut best = feasible(&columns);
-    let one_sided_sweeps = if graph.slant_price > 0.0 { sweeps.div_ceil(4) } else { sweeps };
     let mut wishes = Vec::new();
-    for sweep in 0..sweeps {
+    for sweep in 0..sweeps.one_sided + sweeps.all_round {
         if goal.is_over(best.as_ref().map_or(f64::INFINITY, |best| best.value)) {
             break;
         }
@@ -75,7 +100,7 @@ fn relax(graph: &Graph, columns: &[usize], sweeps: usize, goal: Goal) -> Option<
             let level = if down { step } else { graph.levels.len() - 1 - step };
             wishes.clear();
             wishes.extend(graph.levels[level].iter().map(|&node| {
-                let swept = |other: u32| sweep >= one_sided_sweeps || ((other as usize) < level) == down;
+                let swept = |other: u32| sweep >= sweeps.one_sided || ((other as usize) < level) == down;
                 let centre = graph.barycentre(node, &positions, |tie| swept(tie.level));
                 let (position, weight) = centre.unwrap_or((positions[node], 1e-9));
                 // The last term keeps nodes with equal barycentres in their order.

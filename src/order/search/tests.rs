@@ -1,4 +1,5 @@
 use super::board::Board;
+use super::moves::Shift;
 use super::*;
 use crate::options::{Align, Objective};
 use crate::order::testing::{self, watch};
@@ -31,8 +32,8 @@ fn every_move_keeps_the_constraints_and_the_value() {
         for step in 0..200 {
             let (node, to) = (dice.below(start.len()), dice.below(problem.width) as i32);
             match step % 4 {
-                0 => board.try_swap(node, problem.nodes[node].level, to, 20.0),
-                1 => board.try_chain(node, to, 20.0, &mut dice),
+                0 => board.try_swap(node, to, 20.0),
+                1 => board.try_chain(node, to, [Shift::Swap, Shift::Insert][dice.below(2)], 20.0, &mut dice),
                 2 => board.sift(node, 4, 50.0, 10.0, &mut dice),
                 _ => board.try_cluster(dice.below(3), 50.0, &mut dice),
             }
