@@ -1,6 +1,6 @@
 //! Measures a drawing from its `-Tjson0` output alone, so that any program is measured alike.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use nalgebra::{Point2, Vector2};
 use rstar::primitives::{GeomWithData, Line, Rectangle};
@@ -90,16 +90,21 @@ impl Picture {
         Ok(Self { nodes: RTree::bulk_load(nodes.collect()), pieces: RTree::bulk_load(pieces), json })
     }
 
-    /// Points where two edges cross, more than 3 points from any node's box.
-    pub fn crossings(&self) -> usize {
+    /// All points where two edges cross.
+    pub fn meetings(&self) -> Vec<Point> {
         let pairs = self.pieces.intersection_candidates_with_other_tree(&self.pieces).filter(|(a, b)| a.data < b.data);
         let points = pairs.filter_map(|(a, b)| Some((a.data, b.data, meeting(a.geom(), b.geom())?)));
-        let is_free = |point: Point| {
-            self.nodes.locate_in_envelope_intersecting(grown(&AABB::from_point(point.into()), 3.0)).next().is_none()
+        let distinct: BTreeMap<_, _> =
+            points.map(|(a, b, point)| ((a, b, point.x as i64, point.y as i64), point)).collect();
+        distinct.into_values().collect()
+    }
+
+    /// The number of those that are more than 3 points from any node's box.
+    pub fn crossings(&self) -> usize {
+        let near_node = |point: &Point| {
+            self.nodes.locate_in_envelope_intersecting(grown(&AABB::from_point((*point).into()), 3.0)).next().is_some()
         };
-        let distinct =
-            points.filter(|&(_, _, point)| is_free(point)).map(|(a, b, point)| (a, b, point.x as i64, point.y as i64));
-        distinct.collect::<BTreeSet<_>>().len()
+        self.meetings().iter().filter(|point| !near_node(point)).count()
     }
 
     /// The travel of all edges along the levels, in points.

@@ -28,7 +28,7 @@ pub(crate) fn levellings(
     let ranking = Ranking::new(diagram, component);
     let shortest = ranking.shortest();
     let mut found: Vec<Vec<usize>> = Vec::new();
-    for slack in [Slack::Emptiest, Slack::Highest, Slack::Lowest].into_iter().take(most.max(1)) {
+    for slack in [Slack::Highest, Slack::Lowest, Slack::Emptiest].into_iter().take(most.max(1)) {
         let mut levels = shortest.clone();
         ranking.use_slack(&mut levels, slack);
         if let Some(width) = max_width {
@@ -136,10 +136,10 @@ impl Ranking {
         for (pin, size) in self.pins.iter().zip(&self.sizes).filter_map(|(pin, size)| Some(((*pin)?, size))) {
             *crowds.entry(pin).or_default() += size;
         }
-        // Leaves go last within their level: nothing has to follow them down.
+        // Leaves go last: nothing has to follow them down.
         let is_leaf = |unit: usize| self.below[unit].iter().all(|c| self.sizes[c.lower] == 0) && self.sizes[unit] > 0;
         let mut units = self.constraints.order.clone();
-        units.sort_by_key(|&unit| (levels[unit], is_leaf(unit).then_some(unit)));
+        units.sort_by_key(|&unit| (is_leaf(unit), levels[unit], is_leaf(unit).then_some(unit)));
         for unit in units.into_iter().filter(|&unit| self.pins[unit].is_none() && self.sizes[unit] > 0) {
             let start = levels[unit].max(self.earliest(levels, unit).unwrap_or(0));
             let crowd = |level: usize| crowds.get(&level).map_or(0, |&crowd| crowd);

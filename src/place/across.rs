@@ -1,6 +1,7 @@
 //! The x coordinate of each post: as little sideways travel and width as the rows allow, with
 //! chains straight and parents centred over their children.
 
+use super::fans::{Fans, Link};
 use super::surroundings::{Course, Surroundings};
 use super::tiers::{CaptionRoom, Tiers};
 use super::{LABEL_GAP, Scene, TRACK_SPACING};
@@ -20,15 +21,6 @@ struct Separation {
     left: u32,
     right: u32,
     gap: f64,
-}
-
-/// A piece of an edge that is vertical when `lower` is `offset` beyond `upper`.
-#[derive(Clone, Copy, Default)]
-struct Link {
-    upper: usize,
-    lower: usize,
-    offset: f64,
-    weight: f64,
 }
 
 pub(super) struct Across {
@@ -67,12 +59,14 @@ pub(super) fn place(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -
     if count > scene.graph().level_count || links.iter().any(|link| link.offset != 0.0) {
         add_borders(surroundings, tiers, &links, &mut ties, &mut x);
         tension::minimise(&ties, &mut x, TOLERANCE, work(&ties));
-        let (fans, plain) = (fans(scene, tiers, &links), ties.len());
-        // Centring changes the fans above, so it takes a second go.
-        for _ in (0..2).filter(|_| !fans.is_empty()) {
+        let (fans, plain) = (Fans::new(scene.graph(), tiers, &links), ties.len());
+        // Centring makes the fans above wider, so it takes a second go.
+        for _ in 0..2 {
             ties.truncate(plain);
-            ties.extend(fans.iter().flat_map(|fan| fan.centring(&x)));
-            tension::minimise(&ties, &mut x, TOLERANCE, work(&ties) / 3);
+            ties.extend(fans.centring(&x));
+            if ties.len() > plain {
+                tension::minimise(&ties, &mut x, TOLERANCE, work(&ties) / 3);
+            }
         }
         x.truncate(count);
     } else {
@@ -108,7 +102,10 @@ fn separations(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec
             let rising = scene.routing.x[edge.upper] < scene.routing.x[edge.lower];
             let (left, right) = if rising { (edge.upper, edge.lower) } else { (edge.lower, edge.upper) };
             let wish = scene.edge(index);
-            let label = scene.label_size(index).map_or(0.0, |size| size.x + 2.0 * LABEL_GAP);
+            let label = scene
+                .label_size(index)
+                .filter(|_| !surroundings.edge_labels.contains_key(&index))
+                .map_or(0.0, |size| size.x + 2.0 * LABEL_GAP);
             let length = label.max(scene.diagram.spacing.nodes * wish.min_length.max(1) as f64)
                 + wish.tail.arrow_length
                 + wish.head.arrow_length;
@@ -134,12 +131,10 @@ fn spacing(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, left: usiz
         (Kind::Node(_), Kind::Node(_)) => nodes,
         (Kind::Node(_), _) | (_, Kind::Node(_)) => beside_node,
         (Kind::Run(a), Kind::Run(b)) if room == 0.0 => {
-            let (graph, edges) = (scene.graph(), [a, b]);
+            let edges = [a, b];
             let unseen =
                 |edge: &usize| !scene.edge(*edge).visible || matches!(surroundings.courses[*edge], Course::Merged(_));
-            let joined = scene.diagram.concentrate
-                && graph.edges[a].lower == graph.edges[b].lower
-                && graph.edges[a].reversed == graph.edges[b].reversed;
+            let joined = surroundings.bundles.get(a).is_some_and(|bundle| *bundle == surroundings.bundles[b]);
             let pens = (scene.edge(a).pen_width + scene.edge(b).pen_width) / 2.0;
             if joined || edges.iter().all(unseen) { 0.0 } else { TRACK_SPACING.max(pens + 5.0) }
         }
@@ -220,65 +215,6 @@ fn add_borders(surroundings: &Surroundings, tiers: &Tiers, links: &[Link], ties:
     let travel: f64 = links.iter().map(|link| link.weight * (x[link.lower] - x[link.upper] - link.offset).abs()).sum();
     ties.push(Tie::at_least(left, right, 0.0, 0.01 + knob("WIDTH", 0.5) * travel / (most - least + 1.0)));
     x.extend([least, most]);
-}
-
-/// A node with all its neighbours on one side, which have no other neighbour on its side. Offsets
-/// are those at which the links are vertical.
-struct Fan {
-    hub: usize,
-    spokes: Vec<(usize, f64)>,
-    weight: f64,
-}
-
-impl Fan {
-    fn centring(&self, x: &[f64]) -> [Tie; 2] {
-        let mut spokes = self.spokes.clone();
-        let place = |spoke: &(usize, f64)| x[spoke.0] - spoke.1;
-        spokes.sort_by(|a, b| place(a).total_cmp(&place(b)));
-        let (first, middle, last) = (spokes[0], spokes[spokes.len() / 2], spokes[spokes.len() - 1]);
-        let half = (place(&last) - place(&first)) / 2.0;
-        let tie = |spoke: (usize, f64), distance: f64| {
-            Tie::spring(self.hub, spoke.0, spoke.1 + distance, self.weight, 0.02 * self.weight)
-        };
-        // A vertical edge to the middle spoke looks more centred than the exact centre next to it.
-        if spokes.len() % 2 == 1 && (place(&middle) - place(&first) - half).abs() < 0.35 * half {
-            [tie(middle, 0.0); 2]
-        } else {
-            [tie(first, -half), tie(last, half)]
-        }
-    }
-}
-
-fn fans(scene: &Scene, tiers: &Tiers, links: &[Link]) -> Vec<Fan> {
-    let graph = scene.graph();
-    let mut fans = Vec::new();
-    let falling = || graph.edges.iter().enumerate().filter(|&(index, _)| !tiers.paths[index].is_empty());
-    let mut first_link = 0;
-    let whole_edges: Vec<_> = falling()
-        .map(|(index, edge)| {
-            let pieces = &links[first_link..first_link + tiers.paths[index].len() - 1];
-            first_link += pieces.len();
-            let offset = pieces.iter().map(|link| link.offset).sum();
-            (Link { upper: edge.upper, lower: edge.lower, offset, weight: pieces[0].weight }, graph.span(edge))
-        })
-        .collect();
-    let down = Lists::new(graph.nodes.len(), whole_edges.iter().map(|&edge| (edge.0.upper, edge)));
-    let up = Lists::new(graph.nodes.len(), whole_edges.iter().map(|&edge| (edge.0.lower, edge)));
-    for (own, opposite, sign) in [(&down, &up, 1.0), (&up, &down, -1.0)] {
-        for (hub, edges) in own.iter().enumerate().filter(|(_, edges)| edges.len() > 1) {
-            let spoke = |link: &Link| link.upper + link.lower - hub;
-            let weight = edges[0].0.weight;
-            if edges.iter().all(|(link, span)| *span == 1 && opposite[spoke(link)].len() == 1 && link.weight == weight)
-            {
-                fans.push(Fan {
-                    hub,
-                    spokes: edges.iter().map(|(link, _)| (spoke(link), sign * link.offset)).collect(),
-                    weight: knob("FAN", 1.5) * weight,
-                });
-            }
-        }
-    }
-    fans
 }
 
 /// Makes positions feasible by pushing posts one way.

@@ -16,28 +16,29 @@ struct Claim {
     /// Sorts the claims from left to right.
     heading: f64,
     wish: f64,
+    /// Whether the wish makes the edge vertical, so that others should give way.
+    is_vertical: bool,
 }
 
 /// For both ends of each edge that falls or arches, its x relative to its node.
 pub(super) fn spread(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &[f64]) -> Vec<[f64; 2]> {
-    let mut claims = claims(scene, surroundings, tiers, x);
+    let (mut claims, unseen): (Vec<_>, Vec<_>) =
+        claims(scene, surroundings, tiers, x).into_iter().partition(|claim| scene.edge(claim.edge).visible);
     let lead = |claim: &Claim| &surroundings.leads[claim.edge][claim.end];
     let face = |claim: &Claim| (claim.node, claim.downwards, lead(claim).left.to_bits(), lead(claim).right.to_bits());
     claims.sort_by(|a, b| face(a).cmp(&face(b)).then(a.heading.total_cmp(&b.heading)));
     let mut anchors = vec![[0.0; 2]; surroundings.leads.len()];
+    unseen.iter().for_each(|claim| anchors[claim.edge][claim.end] = claim.wish);
     for claims in claims.chunk_by(|a, b| face(a) == face(b)) {
         let (middle, mut play) = (lead(&claims[0]).middle(), (lead(&claims[0]).right - lead(&claims[0]).left) / 2.0);
-        // Edges that share a track, and those that are not seen, need no place of their own.
-        let shares = |a: &Claim, b: &Claim| {
-            (scene.diagram.concentrate && (a.heading - b.heading).abs() < 0.01) || !scene.edge(b.edge).visible
-        };
+        let shares = |a: &Claim, b: &Claim| scene.diagram.concentrate && (a.heading - b.heading).abs() < 0.01;
         let places: Vec<_> = claims.chunk_by(shares).collect();
         let needed = TRACK_SPACING * (places.len() - 1) as f64 / 2.0;
         if lead(&claims[0]).depth.is_none() {
             play = play.max(needed.min(0.95 * scene.outline(claims[0].node).half.x));
         }
         let spacing = TRACK_SPACING * (play / needed.max(1e-9)).min(1.0);
-        let wishes = places.iter().map(|place| place[place.len() / 2].wish);
+        let wishes = places.iter().map(|place| (place[0].wish, if place[0].is_vertical { 1000.0 } else { 1.0 }));
         for (place, x) in places.iter().zip(apart(wishes, spacing, middle - play, middle + play)) {
             place.iter().for_each(|claim| anchors[claim.edge][claim.end] = x);
         }
@@ -64,6 +65,7 @@ fn claims(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &[f64]) 
                         end,
                         heading: side * (BEYOND_ALL - y.abs()),
                         wish,
+                        is_vertical: false,
                     });
                 }
                 Course::Falling => {
@@ -71,8 +73,17 @@ fn claims(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &[f64]) 
                     let far_play = matches!(tiers.posts[next].kind, Kind::Node(_))
                         .then_some((far_lead.right - far_lead.left) / 2.0);
                     let heading = x[next] + far_play.map_or(0.0, |_| far_lead.middle()) - x[node] - lead.middle();
-                    let shift = shift(scene, node, end, heading, (lead.right - lead.left) / 2.0, far_play);
-                    claims.push(Claim { node, downwards: end == 0, edge, end, heading, wish: lead.middle() + shift });
+                    let (shift, is_vertical) =
+                        shift(scene, node, end, heading, (lead.right - lead.left) / 2.0, far_play);
+                    claims.push(Claim {
+                        node,
+                        downwards: end == 0,
+                        edge,
+                        end,
+                        heading,
+                        wish: lead.middle() + shift,
+                        is_vertical,
+                    });
                 }
                 _ => {}
             }
@@ -82,41 +93,46 @@ fn claims(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &[f64]) 
 }
 
 /// How far an end moves towards the next post, which is `heading` away. `far_play` is how far the
-/// other end can move, if that post is a node.
-fn shift(scene: &Scene, node: usize, end: usize, heading: f64, play: f64, far_play: Option<f64>) -> f64 {
+/// other end can move, if that post is a node. Also tells whether that makes the edge vertical.
+fn shift(scene: &Scene, node: usize, end: usize, heading: f64, play: f64, far_play: Option<f64>) -> (f64, bool) {
     let both = play + far_play.unwrap_or(0.0);
     let to_vertical = heading * play / both.max(1e-9);
     let orthogonal = scene.diagram.curves == Curves::Orthogonal;
     if heading.abs() <= both && (orthogonal || far_play.is_none() || heading.abs() <= knob("SNAP", 0.4) * both) {
-        return to_vertical;
+        return (to_vertical, true);
     }
     if orthogonal {
         // Unlike shifts at the two ends keep the verticals of crossing edges off each other.
-        return heading.signum() * [0.5 * play, 0.0][end];
+        return (heading.signum() * [0.5 * play, 0.0][end], false);
     }
     let depth = scene.outline(node).half.y;
     let from_centre = heading * depth / (2.0 * depth + scene.diagram.spacing.levels).max(1e-9);
     let eager = knob("EAGER", 0.6) * to_vertical;
-    if from_centre.abs() > eager.abs() && from_centre.abs() < to_vertical.abs() { from_centre } else { eager }
-        .clamp(-play, play)
+    let shift =
+        if from_centre.abs() > eager.abs() && from_centre.abs() < to_vertical.abs() { from_centre } else { eager };
+    (shift.clamp(-play, play), false)
 }
 
-/// The positions nearest to `wishes`, in their order, `spacing` apart and within the limits.
-fn apart(wishes: impl Iterator<Item = f64>, spacing: f64, left: f64, right: f64) -> Vec<f64> {
-    // Pools of touching positions: the sum of their wishes less the spacing, and their number.
-    let mut pools: Vec<(f64, f64)> = Vec::new();
-    let mut count = 0.0;
-    for wish in wishes {
-        let mut pool = (wish - count * spacing, 1.0);
-        while let Some(before) = pools.pop_if(|before| before.0 / before.1 > pool.0 / pool.1) {
-            pool = (pool.0 + before.0, pool.1 + before.1);
+/// The positions nearest to the weighted `wishes`, in their order, `spacing` apart and within the limits.
+fn apart(wishes: impl Iterator<Item = (f64, f64)>, spacing: f64, left: f64, right: f64) -> Vec<f64> {
+    /// Positions that touch, with where the first of all would be if the others touched too.
+    struct Pool {
+        start: f64,
+        weight: f64,
+        size: usize,
+    }
+    let mut pools: Vec<Pool> = Vec::new();
+    let mut length = -spacing;
+    for (wish, weight) in wishes {
+        length += spacing;
+        let mut pool = Pool { start: wish - length, weight, size: 1 };
+        while let Some(before) = pools.pop_if(|before| before.start > pool.start) {
+            let weight = pool.weight + before.weight;
+            let start = (pool.start * pool.weight + before.start * before.weight) / weight;
+            pool = Pool { start, weight, size: pool.size + before.size };
         }
         pools.push(pool);
-        count += 1.0;
     }
-    let starts = pools.iter().flat_map(|&(sum, size)| std::iter::repeat_n(sum / size, size as usize));
-    starts
-        .enumerate()
-        .map(|(index, start)| start.min(right - (count - 1.0) * spacing).max(left) + index as f64 * spacing)
-        .collect()
+    let starts = pools.iter().flat_map(|pool| std::iter::repeat_n(pool.start.min(right - length).max(left), pool.size));
+    starts.enumerate().map(|(index, start)| start + index as f64 * spacing).collect()
 }

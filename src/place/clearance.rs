@@ -8,8 +8,8 @@ use super::along::Along;
 use super::lanes::Slant;
 use super::surroundings::Surroundings;
 use super::tiers::Tiers;
-use crate::geometry::Point;
-use crate::route::Kind;
+use crate::geometry::{Point, Rect};
+use crate::route::{Kind, knob};
 
 /// The air between a bent edge and what it passes.
 const AIR: f64 = 5.0;
@@ -56,15 +56,10 @@ pub(super) fn depths(
     }
     corners.sort_by(|a, b| a.side.cmp(&b.side).then(a.x.total_cmp(&b.x)));
     let mut clearance = Clearance { tiers, along, slants, least, depths: least.to_vec() };
-    // Each end that goes deeper makes its slant flatter at the other end, by ever less.
-    for gap in corners.chunk_by(|a, b| a.side.div_ceil(2) == b.side.div_ceil(2)) {
-        for _ in 0..8 {
-            let growth = gap.chunk_by(|a, b| a.side == b.side).map(|side| clearance.pass(side)).fold(0.0, f64::max);
-            if growth < 0.3 {
-                break;
-            }
-        }
-    }
+    clearance.steepen_arrows(scene, &corners);
+    clearance.settle(&corners);
+    clearance.pull_taut();
+    clearance.settle(&corners);
     clearance.depths
 }
 
@@ -88,7 +83,7 @@ fn fixed_corners(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &
         outline.corners().into_iter().chain(outer).for_each(|point| add(node, tier, point));
     }
     for seat in (0..tiers.paths.iter().count()).filter_map(|edge| tiers.seats.get(&edge)) {
-        let (min, max) = (seat.area.min, seat.area.max);
+        let Rect { min, max } = seat.area.grown(1.5);
         for point in [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)] {
             add(seat.post, seat.tier as u32, point);
         }
@@ -112,6 +107,70 @@ struct Clearance<'a> {
 }
 
 impl Clearance<'_> {
+    /// The room between the two tiers of `slant`.
+    fn free_height(&self, slant: &Slant) -> f64 {
+        let (along, tier) = (self.along, slant.tier);
+        along.y[tier + 1] - along.y[tier] - along.depths[tier][1] - along.depths[tier + 1][0]
+    }
+
+    /// Bends flat edges towards their node, where the arrowhead would lie on a box or on its neighbour.
+    fn steepen_arrows(&mut self, scene: &Scene, corners: &[Corner]) {
+        let ends: Vec<_> = corners.iter().filter(|corner| matches!(corner.reach, Reach::End(_))).collect();
+        for (at, corner) in ends.iter().enumerate() {
+            let (Reach::End(id), Kind::Node(node)) = (corner.reach, self.tiers.posts[corner.post as usize].kind) else {
+                continue;
+            };
+            let (index, end) = (id as usize / 2, id as usize % 2);
+            let slant = &self.slants[index];
+            let arrow = scene.graph().edges[slant.edge].ends(scene.diagram)[end].arrow_length;
+            let height =
+                self.along.y[slant.tier + 1] - self.along.y[slant.tier] - self.least[index].iter().sum::<f64>();
+            let slope = height / (slant.x[0] - slant.x[1]).abs().max(1e-9);
+            let mut neighbours = [at.wrapping_sub(1), at + 1].into_iter().filter_map(|at| ends.get(at));
+            let crowded = neighbours.any(|other| {
+                (other.side, other.post) == (corner.side, corner.post) && (other.x - corner.x).abs() < 1.5 * arrow
+            });
+            let too_flat = if crowded {
+                knob("FLAT", 0.5)
+            } else if scene.outline(node).is_box() {
+                0.3
+            } else {
+                0.0
+            };
+            if arrow > 0.0 && slope < too_flat {
+                self.depths[index][end] +=
+                    (1.2 * arrow).min(0.4 * height).min(self.room(slant, end) - self.least[index][end]).max(0.0);
+            }
+        }
+    }
+
+    /// The greatest depth of an end of `slant`.
+    fn room(&self, slant: &Slant, end: usize) -> f64 {
+        self.along.depths[slant.tier + end][1 - end] + 0.35 * self.free_height(slant)
+    }
+
+    fn settle(&mut self, corners: &[Corner]) {
+        // Each end that goes deeper makes its slant flatter at the other end, by ever less.
+        for gap in corners.chunk_by(|a, b| a.side.div_ceil(2) == b.side.div_ceil(2)) {
+            for _ in 0..12 {
+                if gap.chunk_by(|a, b| a.side == b.side).map(|side| self.pass(side)).fold(0.0, f64::max) < 0.3 {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Where an edge passes a tier and is held on only one side of it, one bend does for two.
+    fn pull_taut(&mut self) {
+        for index in 1..self.slants.len() {
+            let (above, below) = (&self.slants[index - 1], &self.slants[index]);
+            let (up, down) = (self.depths[index - 1][1], self.depths[index][0]);
+            if above.edge == below.edge && above.tier + 1 == below.tier && (up == 0.0 || down == 0.0) {
+                (self.depths[index - 1][1], self.depths[index][0]) = (up - down, down - up);
+            }
+        }
+    }
+
     /// Deepens the ends on one side of a tier, those furthest along their way first. Returns the
     /// largest change.
     fn pass(&mut self, corners: &[Corner]) -> f64 {
@@ -136,11 +195,7 @@ impl Clearance<'_> {
         }
         let far = self.along.y[slant.tier + 1] - self.along.y[slant.tier] - self.depths[index][1 - end];
         let band = self.along.depths[slant.tier + end][1 - end];
-        let free = self.along.y[slant.tier + 1]
-            - self.along.y[slant.tier]
-            - band
-            - self.along.depths[slant.tier + 1 - end][end];
-        let full = band + AIR.min(free / 3.0);
+        let (clear, full) = (band + AIR.min(self.free_height(slant) / 3.0), self.room(slant, end));
         let (before, least) = (self.depths[index][end], self.least[index][end]);
         let (mut depth, mut must_bend) =
             (before, before > least || !matches!(self.tiers.posts[own.post as usize].kind, Kind::Node(_)));
@@ -151,7 +206,8 @@ impl Clearance<'_> {
                 break;
             }
             if passed == MOST_CORNERS {
-                (depth, must_bend) = (depth.max(full), true);
+                must_bend |= clear > least + NOT_WORTH_A_BEND + 1.0;
+                depth = depth.max(clear);
                 break;
             }
             let Some((reach, air)) = self.reach(own, corner) else { continue };
@@ -179,7 +235,7 @@ impl Clearance<'_> {
             (Reach::End(id), kind) => {
                 let (index, end) = (id as usize / 2, id as usize % 2);
                 let sticks_out = self.depths[index][end] > self.least[index][end] || !matches!(kind, Kind::Node(_));
-                sticks_out.then_some((self.depths[index][end], 2.0))
+                sticks_out.then_some((self.depths[index][end], knob("NEST", 2.5)))
             }
         }
     }

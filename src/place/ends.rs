@@ -21,6 +21,8 @@ pub(super) struct Port<'a> {
     is_cell: bool,
     pub compass: Vector,
     pub arrow_length: f64,
+    /// Whether the edge is meant to pass over the node, from the centre of its port.
+    from_centre: bool,
 }
 
 impl<'a> Port<'a> {
@@ -34,6 +36,7 @@ impl<'a> Port<'a> {
             is_cell: end.port.cell.is_some(),
             compass: direction.port_compass(end),
             arrow_length: end.arrow_length,
+            from_centre: end.unclipped || end.port.compass.is_some(),
         })
     }
 
@@ -51,11 +54,14 @@ impl<'a> Port<'a> {
     pub fn opens(&self, normal: Vector) -> bool {
         // Tables keep a margin, a border and spacing around their cells.
         const RIM: f64 = 14.0;
+        // A node of the least width may be much wider than its table.
+        const SMALL_NODE: f64 = 55.0;
         if self.compass != Vector::zeros() {
             return self.compass.dot(&normal) > 0.0;
         }
-        let reach = self.cell.centre().coords.dot(&normal) + self.cell.size().dot(&normal.abs()) / 2.0;
-        reach >= self.outline.half.dot(&normal.abs()) - RIM
+        let (offset, half) = (self.cell.centre().coords.dot(&normal), self.outline.half.dot(&normal.abs()));
+        let rim = half - offset - self.cell.size().dot(&normal.abs()) / 2.0;
+        self.from_centre || rim <= RIM || (half <= SMALL_NODE / 2.0 && offset > -1.0)
     }
 
     /// The first of the axes `normals` that is open, with the point at which the edge leaves there.
@@ -75,7 +81,12 @@ impl<'a> Port<'a> {
             (false, _) => 0.0,
             (true, true) => 0.3 * self.cell.size().x,
             (true, false) if self.outline.is_box() => (self.outline.half.x - 6.0).max(0.5 * self.outline.half.x),
-            (true, false) => 0.75 * self.outline.half.x,
+            (true, false) => {
+                // Beyond this, the outline has turned away from the edge.
+                let shoulder =
+                    |side: f64| self.outline.exit(0.66 * Point::from(point.coords), Vector::new(side, 0.0)).x.abs();
+                shoulder(1.0).min(shoulder(-1.0)).min(0.75 * self.outline.half.x)
+            }
         };
         Exit::Face {
             left: point.x - play,

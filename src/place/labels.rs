@@ -50,8 +50,43 @@ pub(super) fn node_obstacles<'a>(scene: &'a Scene, drawing: &'a Drawing) -> impl
     visible.map(|(node, placed)| Obstacle::Node { area: Rect::around(placed.centre, scene.node(node).size), node })
 }
 
+/// Slides centred cluster captions off the edges that cross them, where the frame has room.
+fn dodge_edges(scene: &Scene, drawing: &mut Drawing) {
+    let is_centred = |caption: &&Caption| caption.justify == crate::diagram::Justify::Centre;
+    let captions = (0..drawing.clusters.len())
+        .filter_map(|index| Some((index, scene.cluster(index).label.as_ref().filter(is_centred)?)));
+    let mut edges = None;
+    for (index, caption) in captions {
+        let edges = edges.get_or_insert_with(|| Obstacles::new(edge_obstacles(scene, drawing)));
+        let (cluster, size) = (&mut drawing.clusters[index], caption.label.size);
+        let Some(centre) = &mut cluster.label else { continue };
+        let play = ((cluster.frame.size().x - size.x) / 2.0 - LABEL_GAP).max(0.0);
+        let shifts =
+            (0..=16).flat_map(|step| [-1.0, 1.0].map(|side| Vector::x() * side * play * f64::from(step) / 16.0));
+        let is_free =
+            |shift: &Vector| edges.conflict(&Rect::around(*centre + shift, size).grown(-2.0), None, 0.1) == 0.0;
+        *centre += shifts.into_iter().find(is_free).unwrap_or_default();
+    }
+}
+
+fn edge_obstacles(scene: &Scene, drawing: &Drawing) -> Vec<Obstacle> {
+    let mut list = Vec::new();
+    for (index, placed) in drawing.edges.iter().enumerate().filter(|(edge, _)| scene.edge(*edge).visible) {
+        let (points, pen) = (curve::flatten(&placed.curve), scene.edge(index).pen_width / 2.0);
+        let line = |from, to, half_width| Obstacle::Line { from, to, edge: Some(index), half_width };
+        list.extend(points.windows(2).map(|pair| line(pair[0], pair[1], pen)));
+        for (base, tip) in
+            [points.first().zip(placed.tail_tip), points.last().zip(placed.head_tip)].into_iter().flatten()
+        {
+            list.push(line(*base, tip, pen + 0.25 * (tip - base).norm().min(20.0)));
+        }
+    }
+    list
+}
+
 /// Places every label that has no place yet. `drawing` is one component, under its own indices.
 pub(super) fn place(scene: &Scene, drawing: &mut Drawing) -> Crowded {
+    dodge_edges(scene, drawing);
     let mut crowded = Crowded::default();
     let has_labels = |edge: usize| {
         scene.main_label(edge).is_some()
@@ -121,16 +156,7 @@ impl Search {
     fn new(scene: &Scene, drawing: &Drawing) -> Self {
         let mut list: Vec<_> =
             node_obstacles(scene, drawing).chain(areas(scene, drawing).map(Obstacle::Text)).collect();
-        for (index, placed) in drawing.edges.iter().enumerate().filter(|(edge, _)| scene.edge(*edge).visible) {
-            let (points, pen) = (curve::flatten(&placed.curve), scene.edge(index).pen_width / 2.0);
-            let line = |from, to, half_width| Obstacle::Line { from, to, edge: Some(index), half_width };
-            list.extend(points.windows(2).map(|pair| line(pair[0], pair[1], pen)));
-            for (base, tip) in
-                [points.first().zip(placed.tail_tip), points.last().zip(placed.head_tip)].into_iter().flatten()
-            {
-                list.push(line(*base, tip, pen + 0.25 * (tip - base).norm().min(20.0)));
-            }
-        }
+        list.extend(edge_obstacles(scene, drawing));
         for Rect { min, max } in drawing.clusters.iter().map(|cluster| cluster.frame) {
             let corners = [min, Point::new(max.x, min.y), max, Point::new(min.x, max.y), min];
             list.extend(corners.windows(2).map(|pair| Obstacle::Line {

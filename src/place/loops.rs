@@ -1,57 +1,38 @@
-//! Edges from a node to itself, nested beside it, each with its label outside it.
+//! Edges from a node to itself. Those without ports nest beside the node, each with its label
+//! outside it; those with ports go around it. All is relative to the node's centre.
 
+use super::Scene;
 use super::ends::Port;
-use super::{LABEL_GAP, Scene};
+use crate::diagram::Curves;
 use crate::geometry::{Point, Rect, Vector};
 
 const FIRST_REACH: f64 = 22.0;
 const NEXT_REACH: f64 = 10.0;
 
-/// Relative to the node's centre.
-pub(super) struct Loop {
-    pub path: Vec<Point>,
-    pub label: Option<Point>,
-}
-
-/// Lays out the loops `edges` of `node` around `solid`, which grows to hold them.
-pub(super) fn lay_out(scene: &Scene, node: usize, edges: &[usize], solid: &mut Rect) -> Vec<Loop> {
-    let (outline, side) = (scene.outline(node), scene.spare_side());
-    let mut height = 0.0;
-    let mut loops = Vec::new();
-    for (index, &edge) in edges.iter().enumerate() {
-        let ports = Port::both(scene, edge);
-        let taken = if side > 0.0 { solid.max.x } else { -solid.min.x };
-        let path = if ports.iter().all(Port::is_plain) {
-            let reach = (taken + NEXT_REACH).max(outline.half.x + FIRST_REACH);
-            let opening = outline.half.y * (0.4 + 0.5 * index as f64 / edges.len() as f64);
-            height = f64::max(height + 5.0, opening.max(6.0));
-            let foot = outline.exit(Point::new(0.0, opening), Vector::new(side, 0.0));
-            let head = outline.exit(Point::new(0.0, -opening), Vector::new(side, 0.0));
-            let shoulder = side * (outline.half.x + 12.0);
-            let corners = [(shoulder, -height), (side * reach, -height), (side * reach, height), (shoulder, height)];
-            [head].into_iter().chain(corners.map(|(x, y)| Point::new(x, y))).chain([foot]).collect()
-        } else {
-            around(ports, side, outline.bounds().grown(16.0 + 6.0 * index as f64))
-        };
-        path.iter().for_each(|&point| *solid = solid.union(&Rect::spanning(point, point)));
-        // Only a loop that reaches the side has a place for its label there.
-        let reach = path.iter().map(|point| side * point.x).fold(taken, f64::max);
-        let outermost: Vec<_> =
-            path.iter().filter(|point| side * point.x >= reach - 1e-6).map(|point| point.y).collect();
-        let label = scene.label_size(edge).map(|size| {
-            let y = outermost.iter().sum::<f64>() / outermost.len().max(1) as f64;
-            let centre = Point::new(side * (reach + LABEL_GAP + size.x / 2.0), y);
-            *solid = solid.union(&Rect::around(centre, size));
-            height = height.max(y.abs() + size.y / 2.0);
-            centre
-        });
-        loops.push(Loop { path, label });
-    }
-    loops
+/// A loop on `side` of a node and around the `solid` that is there already. `nesting` runs from 0
+/// to 1 over the node's loops, and `height` is how far those before reach from the centre line.
+pub(super) fn beside(scene: &Scene, node: usize, side: f64, solid: &Rect, nesting: f64, height: f64) -> Vec<Point> {
+    let outline = scene.outline(node);
+    let reach = (if side > 0.0 { solid.max.x } else { -solid.min.x } + NEXT_REACH).max(outline.half.x + FIRST_REACH);
+    let opening = outline.half.y * nesting;
+    let height = f64::max(height + 5.0, opening);
+    // Outer loops spread sooner, so that they do not cross the inner ones.
+    let shoulder = side * (outline.half.x + 20.0 - 10.0 * nesting);
+    let turn = if scene.diagram.curves == Curves::Orthogonal { opening } else { height };
+    let half = |sign: f64| {
+        let foot = outline.exit(Point::new(0.0, sign * opening), Vector::new(side, 0.0));
+        [
+            foot,
+            Point::new(shoulder, sign * turn),
+            Point::new(shoulder, sign * height),
+            Point::new(side * reach, sign * height),
+        ]
+    };
+    half(-1.0).into_iter().chain(half(1.0).into_iter().rev()).collect()
 }
 
 /// From one port out to `ring`, along it the shorter way, and in to the other port.
-fn around(ports: [Port; 2], side: f64, ring: Rect) -> Vec<Point> {
+pub(super) fn around(ports: [Port; 2], side: f64, ring: Rect) -> Vec<Point> {
     let normals = [Vector::new(side, 0.0), Vector::new(0.0, -1.0), Vector::new(0.0, 1.0), Vector::new(-side, 0.0)];
     let [(mut start, out), (mut end, back)] = ports.map(|port| port.first_open(normals));
     let on_ring = |point: Point, normal: Vector| (point + normal * ring.size().sum()).sup(&ring.min).inf(&ring.max);

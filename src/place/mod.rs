@@ -11,6 +11,7 @@ mod curve;
 mod drawing;
 mod dummies;
 mod ends;
+mod fans;
 mod labels;
 mod lanes;
 mod loops;

@@ -14,7 +14,7 @@ use crate::geometry::{Point, Rect, Vector};
 const MOST_LABELS_TRIED: usize = 1000;
 const ATTEMPTS: usize = 4;
 /// A bend that moves an edge by less than this is dropped.
-const NEEDLESS_BEND: f64 = 2.5;
+const NEEDLESS_BEND: f64 = 2.0;
 
 /// Labels first look for a free place. For those that find none, room is set aside and the
 /// component is placed again. `stretch` scales all distances, in the layout's frame.
@@ -37,7 +37,7 @@ pub(super) fn draw(scene: &Scene, stretch: Vector) -> Drawing {
 }
 
 fn attempt(scene: &Scene, seated: &Crowded, stretch: Vector) -> (Drawing, Crowded) {
-    let surroundings = Surroundings::new(scene, seated.nodes.iter().copied());
+    let surroundings = Surroundings::new(scene, seated);
     let tiers = Tiers::new(scene, &surroundings, &seated.edges);
     let across::Across { mut x, pitch } = across::place(scene, &surroundings, &tiers);
     x.iter_mut().for_each(|x| *x *= stretch.x);
@@ -112,9 +112,9 @@ fn add_edges(placement: &Placement, paths: Vec<Vec<Point>>, drawing: &mut Drawin
         }
         let rounded = curves == Curves::Rounded || (ends.is_loop() && curves != Curves::Orthogonal);
         let mut placed = finish_edge(scene, drawing, index, path, rounded, stands_for_opposite[index]);
-        let label = match &courses[index] {
-            Course::Loop(own) => own.label.map(|label| placement.centre(ends.upper) + label.coords),
-            _ => seat.map(|seat| {
+        let label = match placement.surroundings.edge_labels.get(&index) {
+            Some(&(node, label)) => Some(placement.centre(node) + label.coords),
+            None => seat.map(|seat| {
                 Point::new(placement.x[seat.post], placement.along.y[seat.tier]) + seat.area.centre().coords
             }),
         };

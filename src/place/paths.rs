@@ -119,7 +119,7 @@ impl Placement<'_> {
                 path.extend(self.lead(edge, 1, y.signum()).into_iter().rev());
                 path
             }
-            Course::Loop(own) => own.path.iter().map(|point| centres[0] + point.coords).collect(),
+            Course::Loop(own) => own.iter().map(|point| centres[0] + point.coords).collect(),
             Course::Falling | Course::Merged(_) => Vec::new(),
         }
     }

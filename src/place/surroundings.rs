@@ -4,7 +4,8 @@
 use std::collections::HashMap;
 
 use super::ends::{Exit, Port};
-use super::loops::{self, Loop};
+use super::labels::Crowded;
+use super::loops;
 use super::skyline::Skyline;
 use super::{LABEL_GAP, Scene, TRACK_SPACING};
 use crate::geometry::{Point, Rect, Vector};
@@ -18,7 +19,8 @@ pub(super) enum Course {
     Level([Point; 2]),
     /// Within a level, by a line this far below the level's centre, or above it if negative.
     Arch(f64),
-    Loop(Loop),
+    /// Along these points of its node.
+    Loop(Vec<Point>),
     /// Drawn as the given other edge.
     Merged(usize),
 }
@@ -50,11 +52,15 @@ pub(super) struct Surroundings {
     pub extents: Vec<Rect>,
     /// The centres of the outer labels that have room set aside.
     pub outer_labels: HashMap<usize, Point>,
+    /// For loops and edges within a level whose label has room set aside: the node it stands by, and its centre.
+    pub edge_labels: HashMap<usize, (usize, Point)>,
+    /// With `concentrate`, for each edge a number that it shares with those it may share a track with.
+    pub bundles: Vec<usize>,
 }
 
 impl Surroundings {
-    /// Sets room aside for the outer labels of the nodes in `seated`.
-    pub fn new(scene: &Scene, seated: impl Iterator<Item = usize>) -> Self {
+    /// Sets room aside for the labels of `seated`, and of all plain loops.
+    pub fn new(scene: &Scene, seated: &Crowded) -> Self {
         let graph = scene.graph();
         let mut this = Self {
             courses: merged_edges(scene),
@@ -62,28 +68,111 @@ impl Surroundings {
             solids: (0..graph.nodes.len()).map(|node| scene.outline(node).bounds()).collect(),
             extents: Vec::new(),
             outer_labels: HashMap::new(),
+            edge_labels: HashMap::new(),
+            bundles: bundles(scene),
         };
         let places = places_in_rows(scene);
         this.join_neighbours(scene, &places);
         this.lead_out(scene);
+        let busy = this.busy_sides(scene);
         let is_loop = |&edge: &usize| graph.edges[edge].is_loop() && !matches!(this.courses[edge], Course::Merged(_));
         let loops =
             Lists::new(graph.nodes.len(), (0..graph.edges.len()).filter(is_loop).map(|e| (graph.edges[e].upper, e)));
-        for (node, edges) in loops.iter().enumerate().filter(|(_, edges)| !edges.is_empty()) {
-            for (&edge, laid_out) in edges.iter().zip(loops::lay_out(scene, node, edges, &mut this.solids[node])) {
-                this.courses[edge] = Course::Loop(laid_out);
+        for (node, edges) in loops.iter().enumerate() {
+            let line_on = |side: f64| busy.get(&(node, side > 0.0)).copied();
+            let spare = scene.spare_side();
+            let side = if line_on(spare).is_some() && line_on(-spare).is_none() { -spare } else { spare };
+            this.add_loops(scene, node, edges, (side, line_on(side)), seated);
+            if let Some(label) = scene.node(node).outer_label.as_ref().filter(|_| seated.nodes.contains(&node)) {
+                let area = this.seat(node, -side, line_on(-side), scene.diagram.direction.turn(label.size));
+                this.outer_labels.insert(node, area.centre());
             }
         }
-        for (node, label) in seated.filter_map(|node| Some((node, scene.node(node).outer_label.as_ref()?))) {
-            let (size, solid) = (scene.diagram.direction.turn(label.size), &mut this.solids[node]);
-            let border = if scene.spare_side() > 0.0 { solid.min.x } else { solid.max.x };
-            let centre = Point::new(border - scene.spare_side() * (LABEL_GAP + size.x / 2.0), 0.0);
-            *solid = solid.union(&Rect::around(centre, size));
-            this.outer_labels.insert(node, centre);
-        }
-        this.extents = this.solids.clone();
         this.stack_arches(scene, &places);
+        this.seat_level_labels(scene, &places, &busy, seated);
+        this.extents.iter_mut().zip(&this.solids).for_each(|(extent, solid)| *extent = extent.union(solid));
         this
+    }
+
+    /// For each node and side (true for the right) that straight edges leave from, the y of the highest.
+    fn busy_sides(&self, scene: &Scene) -> HashMap<(usize, bool), f64> {
+        let mut busy = HashMap::<_, f64>::new();
+        for (edge, course) in scene.graph().edges.iter().zip(&self.courses) {
+            let Course::Level([from, to]) = course else { continue };
+            let rightwards = scene.routing.x[edge.upper] < scene.routing.x[edge.lower];
+            for side in [(edge.upper, rightwards), (edge.lower, !rightwards)] {
+                let top = busy.entry(side).or_insert(from.y);
+                *top = top.min(from.y).min(to.y);
+            }
+        }
+        busy
+    }
+
+    /// Takes room for a label on `side` of a node: on its centre line, or above the given line.
+    fn seat(&mut self, node: usize, side: f64, above: Option<f64>, size: Vector) -> Rect {
+        let solid = &mut self.solids[node];
+        let x = if side > 0.0 { solid.max.x } else { solid.min.x } + side * (LABEL_GAP + size.x / 2.0);
+        let area = Rect::around(Point::new(x, above.map_or(0.0, |y| y - LABEL_GAP - size.y / 2.0)), size);
+        *solid = solid.union(&area.grown(2.0));
+        area
+    }
+
+    fn add_loops(
+        &mut self,
+        scene: &Scene,
+        node: usize,
+        edges: &[usize],
+        (side, line): (f64, Option<f64>),
+        seated: &Crowded,
+    ) {
+        let (plain, ported): (Vec<usize>, Vec<_>) =
+            edges.iter().partition(|&&edge| Port::both(scene, edge).iter().all(Port::is_plain));
+        let mut height = 0.0f64;
+        for &edge in &ported {
+            let ring = scene.outline(node).bounds().grown(16.0).union(&self.solids[node].grown(6.0));
+            self.add_loop(node, edge, loops::around(Port::both(scene, edge), side, ring));
+        }
+        let labelled = ported.iter().filter(|edge| seated.edges.contains(edge)).map(|edge| (None, edge));
+        for (position, &edge) in labelled.chain((0..).map(Some).zip(&plain)) {
+            if let Some(position) = position {
+                let nesting = (f64::from(position) + 0.5) / plain.len() as f64;
+                let path = loops::beside(scene, node, side, &self.solids[node], nesting, height);
+                height = path.iter().fold(height, |height, point| height.max(point.y));
+                self.add_loop(node, edge, path);
+            }
+            if let Some(size) = scene.label_size(edge) {
+                let area = self.seat(node, side, line, size);
+                height = height.max(area.max.y).max(-area.min.y);
+                self.edge_labels.insert(edge, (node, area.centre()));
+            }
+        }
+    }
+
+    fn add_loop(&mut self, node: usize, edge: usize, path: Vec<Point>) {
+        self.solids[node] =
+            path.iter().fold(self.solids[node], |solid, &point| solid.union(&Rect::spanning(point, point)));
+        self.courses[edge] = Course::Loop(path);
+    }
+
+    /// Seats the label of an edge within a level next to its left node, outside its line.
+    fn seat_level_labels(
+        &mut self,
+        scene: &Scene,
+        places: &[Place],
+        busy: &HashMap<(usize, bool), f64>,
+        seated: &Crowded,
+    ) {
+        for (&index, size) in seated.edges.iter().filter_map(|edge| Some((edge, scene.label_size(*edge)?))) {
+            let edge = &scene.graph().edges[index];
+            let left = if places[edge.upper].node < places[edge.lower].node { edge.upper } else { edge.lower };
+            let line = match self.courses[index] {
+                Course::Level(_) => busy.get(&(left, true)).copied(),
+                Course::Arch(y) => Some(if y < 0.0 { y } else { y + size.y + 2.0 * LABEL_GAP }),
+                _ => continue,
+            };
+            let area = self.seat(left, 1.0, line, size);
+            self.edge_labels.insert(index, (left, area.centre()));
+        }
     }
 
     /// Decides for each edge within a level whether it is straight or an arch.
@@ -178,6 +267,7 @@ impl Surroundings {
     /// Lifts each arch over the nodes and shorter arches between its ends.
     fn stack_arches(&mut self, scene: &Scene, places: &[Place]) {
         let graph = scene.graph();
+        self.extents = self.solids.clone();
         let span =
             |edge: usize| [graph.edges[edge].upper, graph.edges[edge].lower].map(|node| places[node].node as f64);
         let mut arches: Vec<_> =
@@ -240,4 +330,18 @@ fn merged_edges(scene: &Scene) -> Vec<Course> {
         }
     };
     scene.graph().edges.iter().enumerate().map(course).collect()
+}
+
+/// An edge is bundled at only one of its ends, the busier, so that a shared track is never ambiguous.
+fn bundles(scene: &Scene) -> Vec<usize> {
+    let graph = scene.graph();
+    let edges = || graph.edges.iter().filter(|_| scene.diagram.concentrate);
+    let ends =
+        |edge: &crate::level::Edge| [4 * edge.upper, 4 * edge.lower + 2].map(|end| end + usize::from(edge.reversed));
+    let mut crowds = HashMap::<usize, usize>::new();
+    edges().filter(|edge| graph.span(edge) > 1).flat_map(ends).for_each(|end| *crowds.entry(end).or_default() += 1);
+    edges()
+        .map(ends)
+        .map(|[upper, lower]| if crowds.get(&upper) > crowds.get(&lower) { upper } else { lower })
+        .collect()
 }

@@ -9,6 +9,8 @@ use crate::geometry::{Point, Rect, Vector};
 use crate::lists::Lists;
 use crate::route::Kind;
 
+const USUAL_NODE_DEPTH: f64 = 40.0;
+
 #[derive(Clone, Copy)]
 pub(super) struct Post {
     pub kind: Kind,
@@ -119,7 +121,7 @@ impl Tiers {
         self.of_level.binary_search(&tier).is_ok()
     }
 
-    /// The place nearest to the middle of the edge, if possible among other labels.
+    /// The place nearest to the middle of the edge that neither bends it nor deepens a level.
     fn seat(&self, scene: &Scene, edge: usize, size: Vector) -> Option<Seat> {
         let [first, inner @ .., last] = &self.paths[edge] else { return None };
         let (first, last) = (&self.posts[*first as usize], &self.posts[*last as usize]);
@@ -128,7 +130,10 @@ impl Tiers {
             (post.first_tier as usize..=post.last_tier as usize).map(move |tier| (index as usize, tier))
         });
         let middle = (first.last_tier + last.first_tier) as usize;
-        let (post, tier) = places.min_by_key(|&(_, tier)| (self.is_level(tier), middle.abs_diff(2 * tier)))?;
+        let (post, tier) = places.min_by_key(|&(post, tier)| {
+            let is_stop = post >= scene.grid.blocks.list.len();
+            (self.is_level(tier) && size.y > USUAL_NODE_DEPTH, is_stop, self.is_level(tier), middle.abs_diff(2 * tier))
+        })?;
         // On the outer side of a fan, a label does not push its siblings apart.
         let lean = last.rough - first.rough;
         let side = if lean.abs() < 1.0 { scene.spare_side() } else { lean.signum() };

@@ -37,6 +37,24 @@ impl Arrangement {
         Self { x: self.x.iter().map(|x| -x).collect(), ..Self::new(self.order.iter().rev().copied().collect()) }
     }
 
+    /// The same order of the first blocks, which rises with their `columns`, with every other block
+    /// behind the whole column that it stood in or behind.
+    pub fn between_columns(&self, columns: &[usize]) -> Self {
+        let (mut x, mut last) = (vec![0.0; self.x.len()], -1.0);
+        for &block in &self.order {
+            let column = columns.get(block as usize).map(|&column| column as f64);
+            last = column.unwrap_or(last);
+            x[block as usize] = column.unwrap_or(last + 0.5);
+        }
+        let order = Self::sorted(self.order.clone(), x).order;
+        Self::new(order).evenly()
+    }
+
+    /// With positions that only tell the order.
+    fn evenly(self) -> Self {
+        Self { x: self.rank.iter().map(|&rank| f64::from(rank)).collect(), ..self }
+    }
+
     /// Where each block's neighbours would have it. Walls hug the wishes of what they hold.
     pub fn wishes(&self, graph: &LevelGraph, blocks: &Blocks) -> Vec<f64> {
         let wish = |(neighbours, &x): (&[(u32, f32)], &f64)| {

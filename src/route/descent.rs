@@ -33,7 +33,10 @@ impl Scored {
 }
 
 pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
+    });
+    K.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
 }
 
 /// How much sideways travel counts against crossings under the run's objective.
@@ -96,7 +99,7 @@ impl<'a> Descent<'a> {
     }
 
     /// Gives each run from `first` on its best track, and leaves the rest in its order.
-    pub fn choose_tracks(&mut self, start: Arrangement, first: usize) -> Scored {
+    pub fn choose_tracks(&mut self, start: Arrangement, first: usize) -> Arrangement {
         let mut best = self.measure(start, 0);
         while !self.exhausted() && best.cost > 0.0 && first < self.blocks.first_wall {
             let mut arrangement = best.arrangement.clone();
@@ -111,7 +114,7 @@ impl<'a> Descent<'a> {
                 break;
             }
         }
-        self.measure(best.arrangement, 8)
+        best.arrangement
     }
 
     /// Cools from `noise` to none in `warm_rounds`, and goes on while rounds gain. Never returns

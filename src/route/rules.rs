@@ -129,6 +129,10 @@ fn ordered_edges(diagram: &Diagram, graph: &LevelGraph) -> Vec<(bool, Vec<usize>
     let mut fans = std::collections::BTreeMap::<_, Vec<usize>>::new();
     for (index, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| graph.span(edge) > 0) {
         let (tail, head) = (diagram.edges[edge.id].tail.node, diagram.edges[edge.id].head.node);
+        // As in dot, where clusters decide the order of the edges between them.
+        if diagram.nodes[tail].cluster != diagram.nodes[head].cluster {
+            continue;
+        }
         if diagram.nodes[tail].ordered_out {
             fans.entry((tail, true, !edge.reversed)).or_default().push(index);
         }

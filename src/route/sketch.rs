@@ -32,7 +32,7 @@ impl Sketch {
         let trial_share = 0.45 / levellings.len().max(2) as f64;
         let trials = levellings.into_iter().map(|graph| Self::new(context, graph).searched(context, trial_share, 0));
         let better = |best: Self, next: Self| {
-            if next.best.score(balance) < best.best.score(balance) - 0.01 { next } else { best }
+            if next.best.score(balance) < best.best.score(balance) - 0.05 { next } else { best }
         };
         trials.reduce(better).expect("there is always a levelling").searched(context, 0.55, 1)
     }

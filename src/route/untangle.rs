@@ -43,8 +43,8 @@ pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Ro
     let budget = descent::budget(context, &grid.blocks);
     let first_track = solved.len();
     descent.allow(budget / 4);
-    let mut candidates =
-        vec![Candidate::new(grid, descent.choose_tracks(grid.on_columns(&solved), first_track), solved)];
+    let tracks = descent.choose_tracks(grid.on_columns(&solved), first_track);
+    let mut candidates = vec![Candidate::new(grid, descent.measure(tracks, 8), solved)];
 
     let balance = descent::balance(context);
     let mut current = candidates[0].scored.clone();
@@ -77,7 +77,8 @@ pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Ro
     if context.settings.coordinates == Coordinates::Grid {
         // On a uniform grid a track has to fit between two columns on all its levels.
         descent.allow(budget / 2);
-        chosen.scored = descent.choose_tracks(grid.on_columns(&chosen.columns), first_track);
+        let tracks = descent.choose_tracks(grid.on_columns(&chosen.columns), first_track);
+        chosen.scored = descent.measure(tracks.between_columns(&chosen.columns), 0);
     }
     let crossings = rules.crossings(&grid.blocks, &chosen.scored.arrangement);
     let Candidate { scored: Scored { arrangement, .. }, columns, value } = chosen;
