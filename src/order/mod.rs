@@ -1,16 +1,25 @@
 //! The ordering core: a problem in, columns and a proved lower bound out. It knows nothing of DOT
 //! or drawing.
 
+mod branch;
+mod cells;
 pub(crate) mod counting;
+mod grain;
 mod problem;
+mod record;
+pub(crate) mod sdp;
 pub(crate) mod search;
+mod solve;
+mod symmetry;
 #[cfg(test)]
 pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use problem::{Edge, Node, Problem};
+pub(crate) use solve::solve;
 
-use crate::monitor::{Status, Watch};
-use crate::options::Settings;
+use crate::monitor::Status;
 
 /// Columns that keep every constraint, and a bound that no such columns can beat.
 #[derive(Clone, Debug)]
@@ -33,15 +42,4 @@ pub enum BoundSource {
     Relaxation,
     /// Certificates for all branches of a case distinction.
     Branching,
-}
-
-/// Solves `problem`, with `share` (up to 1) of the work budget of the effort in `settings`.
-pub(crate) fn solve(problem: &Problem, settings: &Settings, share: f64, watch: Watch) -> Solution {
-    let lower_bound = counting::bound(problem);
-    let work = (search::default_work(problem, settings.effort) as f64 * share) as u64;
-    let columns = search::find(problem, work, settings.seed, lower_bound, watch);
-    let value = problem.value(&columns);
-    let status =
-        if value <= lower_bound { Status::Proved } else { watch.interruption().unwrap_or(Status::BudgetSpent) };
-    Solution { columns, value, lower_bound, bound_source: BoundSource::Counting, status }
 }

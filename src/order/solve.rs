@@ -1,0 +1,54 @@
+//! Spends the effort: search and the counting bound, then the relaxation and branching.
+
+use super::branch::{self, Budget};
+use super::cells::Cells;
+use super::record::Record;
+use super::{Problem, Solution, counting, sdp, search, symmetry};
+use crate::monitor::Watch;
+use crate::options::{Effort, Settings};
+
+/// What normal effort spends on bounds, in nanoseconds of work.
+const USUAL_WORK: f64 = 20e6;
+/// A larger problem gets what a first bound takes, if that is no more than this.
+const MOST_WORK: f64 = 100e6;
+/// A problem that is too large for the relaxation is searched this many times more at exact effort,
+/// each time for twice as long. Under a time limit the search goes on.
+const FURTHER_SEARCHES: u64 = 4;
+
+/// Solves `problem`, with `share` (up to 1) of the work budget of the effort in `settings`.
+pub(crate) fn solve(problem: &Problem, settings: &Settings, share: f64, watch: Watch) -> Solution {
+    let bound = counting::bound(problem);
+    let work = (search::default_work(problem, settings.effort) as f64 * share) as u64;
+    let mut record = Record::new(problem, search::find(problem, work, settings.seed, bound, watch), bound, watch);
+    let is_over = |record: &Record| record.is_proved() || watch.interruption().is_some();
+    if settings.effort != Effort::Fast && !is_over(&record) {
+        tighten(&mut record, settings, share);
+    }
+    if settings.effort == Effort::Exact {
+        for round in (1..).take_while(|&round| round <= FURTHER_SEARCHES || watch.deadline.is_some()) {
+            if is_over(&record) {
+                break;
+            }
+            record.search(work.max(100_000) << round.min(FURTHER_SEARCHES), settings.seed.wrapping_add(round));
+        }
+    }
+    record.into_solution()
+}
+
+/// Raises the bound, unless the problem is too large for the effort or the memory allowed.
+fn tighten(record: &mut Record, settings: &Settings, share: f64) -> Option<()> {
+    let (problem, exact) = (record.problem, settings.effort == Effort::Exact);
+    let memory = settings.sdp_memory.saturating_mul(1 << 20);
+    // Pins, clusters and symmetry may leave far fewer rows than there are pairs.
+    let cells = Cells::new(problem, if exact { 100_000 } else { 3_000 })?;
+    let symmetry_work = if exact { 50e6 } else { 1e6 * share } as u64;
+    let order = symmetry::broken(problem, &cells, cells.forced(problem)?, record.columns(), symmetry_work);
+    let size = sdp::Size::of(problem, &cells, &order);
+    let least_work = size.least_work() as f64;
+    if size.bytes(settings.solver) > memory || (!exact && least_work > MOST_WORK * share) {
+        return None;
+    }
+    let work = if exact { u64::MAX } else { least_work.max(USUAL_WORK * share) as u64 };
+    branch::explore(record, &cells, order, settings, Budget { work, memory });
+    Some(())
+}
