@@ -49,16 +49,11 @@ pub(super) fn renew(
         move || {
             let (mut finder, mut random) = (Finder::new(model, gram, pressure), Random::seed_from_u64(seed));
             let tries = |each: f32| (each * count as f32 / 2.0).ceil() as usize;
-            vectorised(
-                #[inline(always)]
-                || {
-                    finder.close_pairs(pressed);
-                    finder.try_triangles(tries(TRIANGLE_TRIES), &mut random);
-                    finder.try_cycles(tries(CYCLE_TRIES), &mut random);
-                    finder.try_slants(half, tries(SLANT_TRIES), &mut random);
-                    finder.try_variants(cuts, tries(VARIANT_TRIES), &mut random);
-                },
-            );
+            finder.close_pairs(pressed);
+            finder.try_triangles(tries(TRIANGLE_TRIES), &mut random);
+            finder.try_cycles(tries(CYCLE_TRIES), &mut random);
+            finder.try_slants(half, tries(SLANT_TRIES), &mut random);
+            finder.try_variants(cuts, tries(VARIANT_TRIES), &mut random);
             finder.found
         }
     };
@@ -114,7 +109,6 @@ impl Pressure {
         pressure
     }
 
-    #[inline(always)]
     fn at(&self, later: usize, earlier: usize) -> f32 {
         self.packed[later * (later + 1) / 2 + earlier]
     }
@@ -157,7 +151,6 @@ impl<'a> Finder<'a> {
     }
 
     /// Adds a third atom to each pair, signed so that the cut resists the pressure.
-    #[inline(always)]
     fn close_pairs(&mut self, entries: impl Iterator<Item = &'a (u32, u32)>) {
         for (later, earlier) in entries.map(|&(later, earlier)| (later as usize, earlier as usize)) {
             self.restart((later, 1));
@@ -171,7 +164,6 @@ impl<'a> Finder<'a> {
         }
     }
 
-    #[inline(always)]
     fn try_triangles(&mut self, tries: usize, random: &mut Random) {
         for _ in 0..tries {
             self.restart((random.random_range(0..self.model.rows), 1));
@@ -180,7 +172,6 @@ impl<'a> Finder<'a> {
     }
 
     /// Lovász–Schrijver cuts: triangles with a 3-cycle sum, which is ±1, as one corner.
-    #[inline(always)]
     fn try_cycles(&mut self, tries: usize, random: &mut Random) {
         let cycles = &self.model.cycles;
         for _ in 0..tries.min(cycles.len()) {
@@ -190,7 +181,6 @@ impl<'a> Finder<'a> {
     }
 
     /// An edge's column difference d is whole, so d² ≥ d·y for every row y. The same holds for sums.
-    #[inline(always)]
     fn try_slants(&mut self, half: usize, tries: usize, random: &mut Random) {
         let (rows, atoms) = (self.model.rows, self.model.atoms());
         for slant in (rows + half..atoms).step_by(2) {
@@ -216,7 +206,6 @@ impl<'a> Finder<'a> {
     }
 
     /// Changes and lengthens cuts that have proved useful.
-    #[inline(always)]
     fn try_variants(&mut self, cuts: &[Constraint], tries: usize, random: &mut Random) {
         for _ in 0..tries.min(cuts.len()) {
             self.restart_from(&cuts[random.random_range(0..cuts.len())].form);
@@ -231,7 +220,6 @@ impl<'a> Finder<'a> {
         }
     }
 
-    #[inline(always)]
     fn extend_by_two_rows(&mut self, random: &mut Random) {
         self.push_against(random.random_range(0..self.model.rows));
         self.push_best_row();
@@ -239,17 +227,13 @@ impl<'a> Finder<'a> {
         self.swap(self.terms.len() - 2);
     }
 
-    #[inline(always)]
-    fn restart(&mut self, (atom, coefficient): Term) {
+    fn restart(&mut self, term: Term) {
         self.terms.clear();
-        self.terms.push((atom, coefficient));
-        self.square = f32::from(coefficient).powi(2) * self.lengths[atom];
-        for (sum, entry) in self.sum.iter_mut().zip(self.gram.col_as_slice(atom)) {
-            *sum = f32::from(coefficient) * entry;
-        }
+        self.sum.fill(0.0);
+        self.square = 0.0;
+        self.push(term);
     }
 
-    #[inline(always)]
     fn restart_from(&mut self, form: &Form) {
         self.restart(form.term(0));
         for term in form.terms().skip(1) {
@@ -257,54 +241,53 @@ impl<'a> Finder<'a> {
         }
     }
 
-    #[inline(always)]
     fn add(&mut self, (atom, coefficient): Term) {
         let coefficient = f32::from(coefficient);
         self.square += coefficient * (2.0 * self.sum[atom] + coefficient * self.lengths[atom]);
-        add_scaled(&mut self.sum, coefficient, self.gram.col_as_slice(atom));
+        vectorised(
+            #[inline(always)]
+            || add_scaled(&mut self.sum, coefficient, self.gram.col_as_slice(atom)),
+        );
     }
 
-    #[inline(always)]
     fn push(&mut self, term: Term) {
         self.add(term);
         self.terms.push(term);
     }
 
-    #[inline(always)]
     fn sign_against(&self, atom: usize) -> i8 {
         if self.sum[atom] > 0.0 { -1 } else { 1 }
     }
 
-    #[inline(always)]
     fn push_against(&mut self, atom: usize) {
         self.push((atom, self.sign_against(atom)));
     }
 
-    #[inline(always)]
     fn push_best_row(&mut self) {
         self.push_best(0..self.model.rows);
     }
 
-    #[inline(always)]
     fn push_best_slant(&mut self) {
         self.push_best(self.model.rows..self.model.atoms());
     }
 
-    #[inline(always)]
     fn push_best(&mut self, atoms: std::ops::Range<usize>) {
         // An atom of the form would only cancel itself.
         for &(atom, _) in &self.terms {
             self.lengths[atom] = f32::INFINITY;
         }
-        let best = atoms.start + most_shortening(&self.sum[atoms.clone()], &self.lengths[atoms]);
+        let (overlaps, lengths) = (&self.sum[atoms.clone()], &self.lengths[atoms.clone()]);
+        let best = vectorised(
+            #[inline(always)]
+            || most_shortening(overlaps, lengths),
+        );
         for &(atom, _) in &self.terms {
             self.lengths[atom] = self.gram[(atom, atom)];
         }
-        self.push_against(best);
+        self.push_against(atoms.start + best);
     }
 
     /// Puts the best atom of its kind in place of a term, and records the result.
-    #[inline(always)]
     fn swap(&mut self, index: usize) {
         let (atom, coefficient) = self.terms.remove(index);
         self.add((atom, -coefficient));
@@ -316,12 +299,10 @@ impl<'a> Finder<'a> {
         self.record();
     }
 
-    #[inline(always)]
     fn record(&mut self) {
         self.record_form(self.square, |finder| Form::new(finder.terms.iter().copied()));
     }
 
-    #[inline(always)]
     fn record_form(&mut self, square: f32, form: impl Fn(&Self) -> Form) {
         if square < 1.0 - LEAST_VIOLATION {
             let form = form(self);

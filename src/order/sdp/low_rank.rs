@@ -20,8 +20,8 @@ const NEW_CUTS_A_ROW: usize = 3;
 const ROUNDS_A_RANK_STEP: usize = 3;
 const RANK_PER_ROOT: f32 = 4.5;
 const MOST_RANK: usize = 192;
-/// New coordinates start at about this size; at zero they would stay there.
-const NOISE: f32 = 0.05;
+/// Each round shakes the vectors: a coordinate that has shrunk to zero would stay there, at a saddle.
+const NOISE: f32 = 0.03;
 
 pub(super) struct LowRank<'a> {
     model: &'a Model,
@@ -58,10 +58,11 @@ impl Engine for LowRank<'_> {
 
     fn round(&mut self, random: &mut Random, watch: Watch) -> Option<f64> {
         self.rounds += 1;
-        if self.rounds.is_multiple_of(ROUNDS_A_RANK_STEP) && self.point.rank < most_rank(self.model) {
-            self.point = self.point.resized(self.point.rank + RANK_STEP, NOISE, random);
-            self.lagrangian =
-                Lagrangian::new(self.model, std::mem::take(&mut self.lagrangian.constraints), self.point.rank);
+        let grows = self.rounds.is_multiple_of(ROUNDS_A_RANK_STEP) && self.point.rank < most_rank(self.model);
+        let rank = self.point.rank + if grows { RANK_STEP } else { 0 };
+        self.point = self.point.resized(rank, NOISE, random);
+        if grows {
+            self.lagrangian = Lagrangian::new(self.model, std::mem::take(&mut self.lagrangian.constraints), rank);
         }
         let (value, _) = self.minimise(PENALTY, STEPS_A_ROUND, |_, _| false, watch);
         value.is_finite().then_some(value)

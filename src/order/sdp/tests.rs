@@ -192,11 +192,11 @@ fn sdp1_meets_the_bounds_for_stars_and_complete_bipartite_graphs() {
 fn a_child_inherits_its_parents_bound() {
     for (seed, problem) in problems(0..30) {
         let (cells, parent) = model_of(&problem);
-        let iterate = run(Solver::LowRank, &parent, 12, true);
+        let iterate = run(Solver::Bundle, &parent, 5, true);
         let Some(order) = cells.decide(cells.forced(&problem).unwrap(), parent.pair(1), 1) else { continue };
         let child = Model::new(&problem, &cells, &order);
         let (before, after) = (certified(&parent, &iterate), certified(&child, &iterate.inherited(&parent, &child)));
-        assert!(after > 0.95 * before - 0.5, "seed {seed}: {before} fell to {after}");
+        assert!(after > before - 0.01, "seed {seed}: {before} fell to {after}");
     }
 }
 
