@@ -172,7 +172,7 @@ impl Slack<'_> {
         let mut projected = nalgebra::DMatrix::<f64>::zeros(LANCZOS_STEPS, LANCZOS_STEPS);
         for step in 0..LANCZOS_STEPS.min(order) {
             let length = dot(&next, &next).sqrt();
-            if length <= 1e-9 * projected[(0, 0)] || self.watch.interruption().is_some() {
+            if length <= 1e-5 * projected.amax() || self.watch.interruption().is_some() {
                 break;
             }
             next.iter_mut().for_each(|entry| *entry /= length);
@@ -180,9 +180,11 @@ impl Slack<'_> {
             let mut column = MatMut::from_column_major_slice_mut(&mut next, order, 1);
             solve_lower_triangular_in_place(self.matrix.as_ref(), column.as_mut(), Par::Seq);
             solve_upper_triangular_in_place(self.matrix.transpose(), column, Par::Seq);
-            for (earlier, vector) in basis.iter().enumerate() {
+            // Twice, because once loses orthogonality just when the basis is nearly complete.
+            for (earlier, vector) in basis.iter().enumerate().chain(basis.iter().enumerate()) {
                 let overlap = dot(&next, vector);
-                (projected[(step, earlier)], projected[(earlier, step)]) = (overlap, overlap);
+                projected[(step, earlier)] += overlap;
+                projected[(earlier, step)] = projected[(step, earlier)];
                 next.iter_mut().zip(vector).for_each(|(entry, part)| *entry -= overlap * part);
             }
         }

@@ -135,6 +135,8 @@ impl Iterate {
             add_scaled(vectors.get_mut(target), f32::from(sign), self.vectors.get(row));
             diagonal[target] += rescale * self.diagonal[row];
         }
+        // Products of decided rows have left the matrix for the constant.
+        diagonal[0] -= child.constant - rescale * parent.constant;
         let length = dot(vectors.get(0), vectors.get(0)).sqrt().max(1e-6);
         vectors.get_mut(0).iter_mut().for_each(|entry| *entry /= length);
 

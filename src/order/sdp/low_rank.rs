@@ -116,6 +116,7 @@ impl<'a> LowRank<'a> {
     ) -> (f64, usize) {
         self.lagrangian.penalty = penalty;
         self.history.clear();
+        self.step_size = self.step_size.clamp(0.02, 2.0);
         let metric = Preconditioner::new(self.model, &self.lagrangian.constraints, penalty);
         let [mut gradient, mut direction, mut trial, mut trial_gradient] =
             [(); 4].map(|()| vec![0.0; self.point.entries.len()]);
@@ -204,6 +205,8 @@ impl<'a> LowRank<'a> {
         if product > 1e-20 && square > 1e-20 {
             self.step_size = product / square;
             self.history.push_back(Curvature { step, change, inverse: product.recip() });
+        } else {
+            self.step_size = (2.0 * self.step_size).min(10.0);
         }
     }
 }
