@@ -10,7 +10,7 @@ use super::failure::Failure;
 use super::input::Input;
 use super::output::Batch;
 use super::targets::{self, Content, Ordinal, Target};
-use crate::{Context, Graph, Layout, NodeCell, Options, dot, render};
+use crate::{Context, Format, Graph, Layout, NodeCell, Options, dot, render};
 
 /// A bad input does not stop the others, but then no file that they share is replaced.
 pub(super) fn run(arguments: &DrawArguments) -> Result<(), Failure> {
@@ -65,7 +65,7 @@ impl Run<'_> {
             let ordinal = Ordinal { in_input: index + 1, in_run: self.graphs_drawn };
             for target in &self.targets {
                 let bytes = match target.content {
-                    Content::Drawing(format) => layout.render(format).map_err(|cause| input.failure(cause))?,
+                    Content::Drawing(format) => self.render(input, &layout, format)?,
                     Content::Report => render::json::write(layout.report()),
                 };
                 let batch = if target.is_beside_input() { &mut own_files } else { &mut self.shared_files };
@@ -90,6 +90,14 @@ impl Run<'_> {
         let layout = layout.map_err(|cause| input.failure(cause))?;
         self.console.warn_about(&input.name(), layout.warnings());
         Ok(layout)
+    }
+
+    fn render(&self, input: &Input, layout: &Layout, format: Format) -> Result<Vec<u8>, Failure> {
+        #[cfg(feature = "png")]
+        if let (Format::Png, share @ ..1.0) = (format, render::png::shrinkage(&layout.diagram, &layout.drawing)) {
+            self.console.warn(&format!("{}: too large for a PNG, so it is scaled by {share:.3}", input.name()));
+        }
+        layout.render(format).map_err(|cause| input.failure(cause))
     }
 
     /// The time limit is for the whole run, so each graph gets an equal part of what is left.

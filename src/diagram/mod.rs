@@ -14,6 +14,7 @@ mod label;
 mod link;
 mod look;
 mod marks;
+mod measured;
 mod model;
 mod node;
 mod record;
@@ -67,6 +68,7 @@ pub(crate) fn build(graph: &dot::Graph, image_folders: &[PathBuf]) -> Result<(Di
 
     diagram.rank_sets = subgraphs::rank_sets(graph, &clusters, &context);
     diagram.clusters = clusters.list;
+    measured::apply(graph, &mut diagram);
     unsupported::check(graph, &context);
     Ok((diagram, context.into_warnings()))
 }

@@ -7,6 +7,8 @@ mod builder;
 mod decode;
 mod diagnose;
 mod edit;
+#[cfg(feature = "dot-parser")]
+mod foreign;
 mod graph;
 mod lexer;
 pub(crate) mod limits;

@@ -3,7 +3,7 @@
 
 use crate::dot::{Attributes, Graph, Value, is_bare_id};
 
-pub(super) fn write(graph: &Graph) -> String {
+pub(crate) fn write(graph: &Graph) -> String {
     let strict = if graph.strict { "strict " } else { "" };
     let (keyword, operator) = if graph.directed { ("digraph", "->") } else { ("graph", "--") };
     let mut out = format!("{strict}{}{{\n", heading(keyword, graph.name.as_deref()));

@@ -9,6 +9,12 @@ pub enum Format {
     /// SVG, in the element structure of Graphviz's.
     #[default]
     Svg,
+    /// PNG at 96 pixels an inch or the graph's `dpi`, scaled down past 32,000 pixels a side or 100 million in all.
+    #[cfg(feature = "png")]
+    Png,
+    /// PDF of one page.
+    #[cfg(feature = "pdf")]
+    Pdf,
     /// DOT with positions, which `neato -n2` renders.
     Dot,
     /// Graphviz's line-based list of positions.
@@ -21,6 +27,10 @@ pub enum Format {
 
 const NAMES: &[(&str, Format)] = &[
     ("svg", Format::Svg),
+    #[cfg(feature = "png")]
+    ("png", Format::Png),
+    #[cfg(feature = "pdf")]
+    ("pdf", Format::Pdf),
     ("dot", Format::Dot),
     ("gv", Format::Dot),
     ("plain", Format::Plain),

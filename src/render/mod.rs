@@ -1,12 +1,18 @@
 //! Output formats: a diagram and its drawing in, bytes out. There is a file for each format.
 
 pub(crate) mod cmapx;
-mod dot;
+pub(crate) mod dot;
 mod format;
 pub(crate) mod json;
 mod json0;
 pub(crate) mod markup;
+#[cfg(feature = "pdf")]
+mod pdf;
+#[cfg(any(feature = "png", feature = "pdf"))]
+mod picture;
 mod plain;
+#[cfg(feature = "png")]
+pub(crate) mod png;
 mod positions;
 mod stroke;
 pub(crate) mod svg;
@@ -22,6 +28,10 @@ use crate::place::Drawing;
 pub(crate) fn write(format: Format, graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> Result<Vec<u8>, Error> {
     Ok(match format {
         Format::Svg => svg::write(diagram, drawing).into_bytes(),
+        #[cfg(feature = "png")]
+        Format::Png => png::write(diagram, drawing)?,
+        #[cfg(feature = "pdf")]
+        Format::Pdf => pdf::write(diagram, drawing)?,
         Format::Cmapx => cmapx::write(diagram, drawing).into_bytes(),
         Format::Dot => dot::write(&positions::annotate(graph, diagram, drawing)).into_bytes(),
         Format::Json0 => json0::write(&positions::annotate(graph, diagram, drawing)),
