@@ -21,6 +21,8 @@ mod record;
 mod shape;
 mod style;
 mod subgraphs;
+#[cfg(test)]
+mod tests;
 mod text;
 mod unsupported;
 

@@ -100,8 +100,10 @@ impl Shape {
         } else if shape.form == Form::Box {
             shape.form = Polygon { sides: 4, orientation: turn, distortion: 0.0, skew: 0.0 }.form();
         }
-        shape.regular |= reader.is("regular");
-        shape.peripheries = reader.count("peripheries", 0..=100).unwrap_or(shape.peripheries);
+        if shape.form != Form::Record {
+            shape.regular |= reader.is("regular");
+            shape.peripheries = reader.count("peripheries", 0..=100).unwrap_or(shape.peripheries);
+        }
         shape
     }
 }

@@ -1,0 +1,99 @@
+//! What the SVG and the image map say, read back with an XML parser.
+
+use mlvo_layout::{Format, Options, dot};
+use roxmltree::{Document, Node};
+
+fn draw(body: &str, format: Format) -> String {
+    let document = dot::read(format!("digraph G {{ {body} }}")).unwrap();
+    let layout = mlvo_layout::lay_out(&document.graphs[0], &Options::default()).unwrap();
+    String::from_utf8(layout.render(format).unwrap()).unwrap()
+}
+
+fn all<'a, 'b>(document: &'a Document<'b>, name: &str) -> Vec<Node<'a, 'b>> {
+    document.descendants().filter(|element| element.has_tag_name(name)).collect()
+}
+
+#[test]
+fn lines_start_as_the_callers_of_dot_expect() {
+    let svg =
+        draw(r##"subgraph cluster_c { color="#000004"; a } a -> b [color="#000005"]; b [URL="b.html"]"##, Format::Svg);
+    let starts = [
+        "<svg width=\"",
+        "<g id=\"graph0\" class=\"graph\" transform=\"scale(1 1) rotate(0) translate(4 ",
+        "<g id=\"clust1\" class=\"cluster\">",
+        "<polygon fill=\"none\" stroke=\"#000004\" points=\"",
+        "<title>a</title>",
+        "<ellipse fill=\"none\" stroke=\"black\" cx=\"",
+        "<g id=\"a_node2\"><a xlink:href=\"b.html\" xlink:title=\"b\">",
+        "<title>a-&gt;b</title>",
+        "<path fill=\"none\" stroke=\"#000005\" d=\"M",
+    ];
+    let mut lines = svg.lines();
+    for start in starts {
+        assert!(lines.any(|line| line.starts_with(start)), "no {start} in its place in\n{svg}");
+    }
+}
+
+#[test]
+fn markup_in_any_attribute_stays_text() {
+    let attributes =
+        "label xlabel headlabel color fillcolor fontcolor fontname style id class URL target tooltip stylesheet";
+    let hostile = r#""\"'><script>--]]>?>&x;""#;
+    let list = attributes.split(' ').map(|name| format!("{name}={hostile}")).collect::<Vec<_>>().join(",");
+    let body = format!(
+        "graph [{list}]; node [{list}]; edge [{list}]; subgraph cluster {{ {hostile} }} {hostile} -> \"\u{1}\u{ffff}\""
+    );
+    for format in [Format::Svg, Format::Cmapx] {
+        let output = draw(&body, format);
+        let document = Document::parse(&output).unwrap();
+        assert!(all(&document, "script").is_empty());
+        let expected = Some("\"'><script>--]]>?>&x;");
+        assert!(
+            document.descendants().any(|element| element.text() == expected || element.attribute("title") == expected)
+        );
+    }
+}
+
+#[test]
+fn links_that_could_run_a_script_are_dropped() {
+    let body = r#"a [URL=" JavaScript:x"]; b [href="java&#9;script&colon;x"]; c [URL="data:text/html,x"]
+        javascript [URL="\N:x"]; d [label=<<table href="&#106;avascript:x"><tr><td href="kept.html">d</td></tr></table>>]"#;
+    for format in [Format::Svg, Format::Cmapx] {
+        let output = draw(body, format);
+        assert_eq!(output.matches("href=").count(), 1, "{output}");
+        assert!(output.contains("href=\"kept.html\""));
+    }
+}
+
+#[test]
+fn the_page_scales_and_turns_the_picture_and_its_map_alike() {
+    // The node with its padding is 144 by 72 points.
+    let node = "pad=0.25; a [shape=box, width=1.5, height=0.5, URL=x]";
+    let cases = [
+        ("", "144pt", "72pt", "24,24,168,72"),
+        ("size=1", "72pt", "36pt", "12,12,84,36"),
+        ("size=4", "144pt", "72pt", "24,24,168,72"),
+        ("size=\"4!\"", "288pt", "144pt", "48,48,336,144"),
+        ("dpi=144", "288pt", "144pt", "36,36,252,108"),
+        ("rotate=90; margin=\"1,0\"", "216pt", "144pt", "120,24,168,168"),
+    ];
+    for (page, width, height, area) in cases {
+        let body = format!("{node} {page}");
+        assert!(draw(&body, Format::Svg).contains(&format!("<svg width=\"{width}\" height=\"{height}\"")), "{page}");
+        assert!(draw(&body, Format::Cmapx).contains(&format!("coords=\"{area}\"")), "{page}");
+    }
+}
+
+#[test]
+fn colour_lists_make_gradients_stripes_and_strands() {
+    let body = r#"a [style=filled, fillcolor="red:blue"]; b [shape=box, style=striped, fillcolor="gold:tan"]
+        a -> b [color="cyan:pink", dir=none]; hidden [style=invis]"#;
+    let svg = draw(body, Format::Svg);
+    let document = Document::parse(&svg).unwrap();
+    let values =
+        |name, key| all(&document, name).iter().filter_map(|element| element.attribute(key)).collect::<Vec<_>>();
+    assert_eq!(values("stop", "stop-color"), ["#ff0000", "#0000ff"]);
+    assert_eq!(values("polygon", "fill"), ["white", "gold", "tan", "none"]);
+    assert_eq!(values("path", "stroke"), ["cyan", "pink"]);
+    assert!(!svg.contains("hidden"));
+}
