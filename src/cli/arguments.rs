@@ -27,6 +27,8 @@ pub(super) struct Arguments {
 
 #[derive(Subcommand)]
 pub(super) enum Command {
+    /// Write a page that shows each graph under MLCM, MLVO, MLCVO and dot, side by side
+    Gallery(super::gallery::GalleryArguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page
@@ -197,10 +199,10 @@ fn not_negative(text: &str) -> Result<f64, &'static str> {
         .ok_or("expected a number of 0 or more")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(not_negative(text)?).unwrap_or(Duration::MAX))
 }
 
-fn positive(text: &str) -> Result<usize, &'static str> {
+pub(super) fn positive(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number of 1 or more")
 }

@@ -124,6 +124,6 @@ fn figure(value: f64) -> f64 {
     (value * 100.0).round() / 100.0
 }
 
-fn counted(count: u64, noun: &str) -> String {
+pub(super) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

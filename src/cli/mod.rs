@@ -4,6 +4,7 @@ mod arguments;
 mod console;
 mod draw;
 mod failure;
+mod gallery;
 mod input;
 mod interrupt;
 mod manual;
@@ -19,6 +20,7 @@ pub fn main() -> ExitCode {
     let outcome = Arguments::of_this_process().and_then(|arguments| match arguments.command {
         _ if arguments.version => manual::print_version(),
         None => draw::run(&arguments.draw),
+        Some(Command::Gallery(arguments)) => gallery::run(&arguments),
         Some(Command::Completions { shell }) => manual::print_completions(shell),
         Some(Command::Man) => manual::print_man_page(),
     });

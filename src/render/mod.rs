@@ -14,7 +14,7 @@ mod plain;
 #[cfg(feature = "png")]
 pub(crate) mod png;
 mod positions;
-mod stroke;
+pub(crate) mod stroke;
 pub(crate) mod svg;
 mod viewport;
 

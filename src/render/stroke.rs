@@ -81,7 +81,7 @@ fn tie(label: &Label, centre: Point, curve: &[Point]) -> Figure {
 }
 
 /// Points along a spline.
-pub(super) fn flattened(curve: &[Point]) -> Vec<Point> {
+pub(crate) fn flattened(curve: &[Point]) -> Vec<Point> {
     let mut points: Vec<Point> = curve.first().copied().into_iter().collect();
     for piece in curve.windows(4).step_by(3) {
         for t in (1..=SAMPLES_PER_PIECE).map(|step| f64::from(step) / f64::from(SAMPLES_PER_PIECE)) {

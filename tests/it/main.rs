@@ -2,5 +2,8 @@
 
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "cli")]
+mod gallery;
 mod layout;
 mod library;
+mod svg;

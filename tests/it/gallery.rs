@@ -1,0 +1,43 @@
+//! The files that `gallery` writes. `.ci/browser.py` tests the page in a browser.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Output};
+
+/// With an empty `PATH`, so that it does not matter whether dot is installed.
+fn gallery(folder: &Path, inputs: &[&str]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_mlvo-layout"));
+    command.current_dir(folder).env("PATH", "").arg("gallery").args(inputs).args(["-o", "out"]).output().unwrap()
+}
+
+#[test]
+fn a_bad_file_is_named_and_does_not_stop_the_rest() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("bad.dot"), "digraph { a -> }").unwrap();
+    fs::write(folder.path().join("k[2].dot"), "digraph { {a b} -> {c d} }").unwrap();
+    assert_eq!(gallery(folder.path(), &["bad.dot", "k[2].dot", "k[2].dot"]).status.code(), Some(1));
+
+    let markdown = fs::read_to_string(folder.path().join("out/README.md")).unwrap();
+    assert!(markdown.contains("Left out: bad.dot"));
+    // Two edges of this graph must slant by a column each, and cross.
+    let row = format!("| [k&#91;2&#93;](#graph-k-2) |{}\n", " 2&nbsp;/&nbsp;1&nbsp;✓ |".repeat(7));
+    assert!(markdown.contains(&row), "{markdown}");
+    let drawings: Vec<_> = fs::read_dir(folder.path().join("out/drawings")).unwrap().map(Result::unwrap).collect();
+    assert_eq!(drawings.len(), 2 * 7);
+    for drawing in drawings {
+        assert!(markdown.contains(drawing.file_name().to_str().unwrap()));
+        roxmltree::Document::parse(&fs::read_to_string(drawing.path()).unwrap()).unwrap();
+    }
+}
+
+#[test]
+fn only_an_earlier_gallery_is_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.dot"), "digraph { a -> b }").unwrap();
+    assert!(gallery(folder.path(), &["a.dot"]).status.success());
+    assert!(gallery(folder.path(), &["a.dot"]).status.success());
+    let readme = folder.path().join("out/README.md");
+    fs::write(&readme, "my notes").unwrap();
+    assert!(!gallery(folder.path(), &["a.dot"]).status.success());
+    assert_eq!(fs::read_to_string(&readme).unwrap(), "my notes");
+}
