@@ -106,7 +106,9 @@ class Callers(unittest.TestCase):
             run("python3", "-m", "sphinx", "-qW", "-D", f"graphviz_output_format={image}", ".", image, folder=folder)
         self.assert_maps_fit_their_images(folder / "png/index.html", at_least=2)
         self.assertIn('href="#classes"', (folder / "png/index.html").read_text())
-        self.assertEqual([SIGNATURE in svg.read_text() for svg in folder.glob("svg/_images/*.svg")], [True, True])
+        self.assertIn(SIGNATURE, next(folder.glob("svg/_images/inheritance-*.svg")).read_text())
+        # Sphinx parses this one, and rewrites its links to hold from the image's folder.
+        self.assertRegex(next(folder.glob("svg/_images/graphviz-*.svg")).read_text(), r'href="\.\.[^"]*#classes"')
 
     def test_doxygen(self) -> None:
         folder = project("doxygen", C_PROJECT)
@@ -127,11 +129,13 @@ class Callers(unittest.TestCase):
     def test_pydot(self) -> None:
         graph = pydot.Dot(graph_type="digraph")
         graph.add_edge(pydot.Edge("a", "b"))
-        self.assertIn(SIGNATURE.encode(), graph.create(format="svg"))
-        self.assertEqual(graph.create(format="png")[:4], b"\x89PNG")
-        [placed] = pydot.graph_from_dot_data(graph.create(format="dot").decode()) or []
+        for extension in ("svg", "png", "dot"):
+            graph.write(str(WORK / f"pydot.{extension}"), format=extension)
+        self.assertIn(SIGNATURE, (WORK / "pydot.svg").read_text())
+        self.assertEqual((WORK / "pydot.png").read_bytes()[:4], b"\x89PNG")
+        [placed] = pydot.graph_from_dot_file(str(WORK / "pydot.dot")) or []
         self.assertEqual(placed.get_node("b")[0].get("pos"), '"27,18"')
 
 
 if __name__ == "__main__":
-    unittest.main(verbosity=2)
+    unittest.main(verbosity=2, warnings="ignore")
