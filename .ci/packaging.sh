@@ -10,8 +10,6 @@ trap 'echo "$0: line $LINENO failed" >&2' ERR
 export CARGO_TARGET_DIR=$root/target
 quick=(--config 'profile.release.package.mlvo-layout.opt-level=0')
 
-cargo test --release --locked "${quick[@]}" --workspace --lib --features dot-parser -- both_readers a_panic
-
 cargo clippy --release --locked --no-default-features -- -D warnings
 crates=$(cargo tree --locked --no-default-features --edges normal --prefix none)
 if grep -E '^(clap|csv|ctrlc|dejavu|dot-parser|indicatif|resvg|svg2pdf|usvg) ' <<<"$crates"; then

@@ -30,6 +30,8 @@ pub struct NodeBox<'a> {
     pub centre: [f64; 2],
     /// Its width and height.
     pub size: [f64; 2],
+    /// The index of the innermost cluster that holds it.
+    pub cluster: Option<usize>,
     /// The centre of its `xlabel`.
     pub outer_label: Option<[f64; 2]>,
 }
@@ -94,6 +96,7 @@ impl Layout {
             name: &node.name,
             centre: placed.centre.into(),
             size: node.size.into(),
+            cluster: node.cluster,
             outer_label: pair(placed.outer_label),
         })
     }

@@ -72,13 +72,15 @@ static void receive_cluster(void *state, size_t subgraph, ptrdiff_t parent_subgr
     int number = ++GD_n_cluster(parent);
     GD_clust(parent) = resize(GD_clust(parent), (size_t)number + 1, sizeof(graph_t *));
     GD_clust(parent)[number] = cluster;
+    GD_parent(cluster) = parent_subgraph < 0 ? NULL : parent;
     place_frame(cluster, frame);
 }
 
-static void receive_node(void *state, size_t index, pointf centre, pointf xlabel) {
+static void receive_node(void *state, size_t index, ptrdiff_t cluster, pointf centre, pointf xlabel) {
     const struct inventory *inventory = state;
     if (index >= inventory->nodes.count) return;
     node_t *node = inventory->nodes.items[index];
+    ND_clust(node) = cluster < 0 ? NULL : inventory->subgraphs.items[cluster];
     ND_coord(node) = centre;
     place_label(ND_xlabel(node), xlabel);
 }
@@ -110,6 +112,24 @@ static void receive_edge(void *state, size_t index, const struct mlvo_route *rou
 
 static void receive_message(bool is_error, const char *text) { agerr(is_error ? AGERR : AGWARN, "mlvo: %s\n", text); }
 
+static bool lies_in(node_t *node, const graph_t *cluster) {
+    graph_t *around = ND_clust(node);
+    while (around && around != cluster) around = GD_parent(around);
+    return around != NULL;
+}
+
+/* A node that two unrelated clusters mention lies in one. Like dot, we take it out of the other. */
+static void drop_foreign_members(graph_t *graph) {
+    for (int number = 1; number <= GD_n_cluster(graph); number++) {
+        graph_t *cluster = GD_clust(graph)[number];
+        for (node_t *node = agfstnode(cluster), *next; node; node = next) {
+            next = agnxtnode(cluster, node);
+            if (!lies_in(node, cluster)) agdelnode(cluster, node);
+        }
+        drop_foreign_members(cluster);
+    }
+}
+
 static void lay_out(graph_t *graph) {
     measure(graph);
 
@@ -123,6 +143,7 @@ static void lay_out(graph_t *graph) {
             &inventory, receive_graph, receive_cluster, receive_node, receive_edge, receive_message,
         };
         mlvo_lay_out(text, length, &receiver);
+        drop_foreign_members(graph);
     } else {
         receive_message(true, "out of memory");
     }

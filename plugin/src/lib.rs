@@ -34,14 +34,14 @@ pub struct Route {
     head_label: Point,
 }
 
-/// Objects are named by their place in the text. Pointers hold only during the call.
+/// Objects are named by their place in the text, and -1 is no cluster. Pointers hold only during the call.
 #[repr(C)]
 pub struct Receiver {
     state: *mut c_void,
     graph: extern "C" fn(state: *mut c_void, frame: &Frame),
-    /// Parents come first, and `parent` is -1 for a cluster that has none.
+    /// Parents come first.
     cluster: extern "C" fn(state: *mut c_void, subgraph: usize, parent: isize, frame: &Frame),
-    node: extern "C" fn(state: *mut c_void, index: usize, centre: Point, xlabel: Point),
+    node: extern "C" fn(state: *mut c_void, index: usize, cluster: isize, centre: Point, xlabel: Point),
     edge: extern "C" fn(state: *mut c_void, index: usize, route: &Route),
     message: extern "C" fn(is_error: bool, text: *const c_char),
 }
@@ -92,12 +92,13 @@ impl Receiver {
 
         (self.graph)(self.state, &frame(size.map(|side| side / 2.0), size, layout.label()));
         let clusters: Vec<_> = layout.clusters().collect();
+        let subgraph = |cluster: Option<usize>| cluster.map_or(-1, |index| clusters[index].subgraph.cast_signed());
         for cluster in &clusters {
-            let parent = cluster.parent.map_or(-1, |parent| clusters[parent].subgraph.cast_signed());
+            let parent = subgraph(cluster.parent);
             (self.cluster)(self.state, cluster.subgraph, parent, &frame(cluster.centre, cluster.size, cluster.label));
         }
         for (index, node) in layout.nodes().enumerate() {
-            (self.node)(self.state, index, point(node.centre), optional(node.outer_label));
+            (self.node)(self.state, index, subgraph(node.cluster), point(node.centre), optional(node.outer_label));
         }
         for (index, edge) in layout.edges().enumerate() {
             let curve: Vec<_> = edge.curve.iter().copied().map(point).collect();
@@ -127,7 +128,7 @@ mod tests {
         static ERRORS: AtomicUsize = AtomicUsize::new(0);
         extern "C" fn graph(_: *mut c_void, _: &Frame) {}
         extern "C" fn cluster(_: *mut c_void, _: usize, _: isize, _: &Frame) {}
-        extern "C" fn node(_: *mut c_void, _: usize, _: Point, _: Point) {}
+        extern "C" fn node(_: *mut c_void, _: usize, _: isize, _: Point, _: Point) {}
         extern "C" fn edge(_: *mut c_void, _: usize, _: &Route) {}
         extern "C" fn message(is_error: bool, _: *const c_char) {
             ERRORS.fetch_add(is_error.into(), Ordering::Relaxed);

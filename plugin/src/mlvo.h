@@ -21,7 +21,7 @@ struct mlvo_receiver {
     void *state;
     void (*graph)(void *state, const struct mlvo_frame *frame);
     void (*cluster)(void *state, size_t subgraph, ptrdiff_t parent, const struct mlvo_frame *frame);
-    void (*node)(void *state, size_t index, pointf centre, pointf xlabel);
+    void (*node)(void *state, size_t index, ptrdiff_t cluster, pointf centre, pointf xlabel);
     void (*edge)(void *state, size_t index, const struct mlvo_route *route);
     void (*message)(bool is_error, const char *text);
 };

@@ -20,6 +20,7 @@ fn is_stale(name: &str) -> bool {
 pub(super) fn annotate(graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> Graph {
     let page = Page { height: drawing.size.y };
     let mut graph = graph.clone();
+    drop_foreign_members(&mut graph, diagram);
 
     let frame = Rect::spanning(Point::origin(), drawing.size.into());
     let caption = drawing.label.zip(diagram.label.as_ref().map(|caption| &caption.label));
@@ -58,6 +59,24 @@ pub(super) fn annotate(graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> G
         update(&mut edge.attributes, values);
     }
     graph
+}
+
+/// A node that two unrelated clusters mention lies in one. Like dot, we take it out of the other.
+fn drop_foreign_members(graph: &mut Graph, diagram: &Diagram) {
+    let mut cluster_around = vec![None; graph.subgraphs.len()];
+    for (index, cluster) in diagram.clusters.iter().enumerate() {
+        cluster_around[cluster.subgraph] = Some(index);
+    }
+    for (index, subgraph) in graph.subgraphs.iter_mut().enumerate() {
+        cluster_around[index] = cluster_around[index].or(subgraph.parent.and_then(|parent| cluster_around[parent]));
+        let Some(cluster) = cluster_around[index] else { continue };
+        let inside = |node: usize| {
+            std::iter::successors(diagram.nodes[node].cluster, |&inner| diagram.clusters[inner].parent)
+                .any(|around| around == cluster)
+        };
+        subgraph.nodes.retain(|&node| inside(node));
+        subgraph.edges.retain(|&edge| inside(graph.edges[edge].tail) && inside(graph.edges[edge].head));
+    }
 }
 
 fn update<const N: usize>(attributes: &mut Attributes, values: [(&str, Option<String>); N]) {

@@ -82,6 +82,14 @@ fn json0_and_plain_have_y_growing_upwards() {
     assert!(lines[3].starts_with("edge a c ") && lines[4..] == ["stop"], "{plain}");
 }
 
+#[test]
+fn a_node_that_two_clusters_mention_is_listed_in_one() {
+    let layout = lay_out_dot("digraph { subgraph cluster_x { a } subgraph cluster_y { { a -> b } } }");
+    assert_eq!(layout.nodes().map(|node| node.cluster).collect::<Vec<_>>(), [Some(0), Some(1)]);
+    let json: serde_json::Value = serde_json::from_slice(&layout.render(Format::Json0).unwrap()).unwrap();
+    assert_eq!([0, 1].map(|cluster| json["objects"][cluster]["nodes"].to_string()), ["[3]", "[4]"]);
+}
+
 #[cfg(all(feature = "png", feature = "pdf"))]
 #[test]
 fn dpi_changes_the_pixels_but_not_the_paper() {
