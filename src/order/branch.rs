@@ -120,7 +120,7 @@ struct Visit<'a> {
 }
 
 impl Visit<'_> {
-    /// The cases that take the place of `case`, and the work spent.
+    /// The cases that take the place of `case`, and the work spent: all there is, if too little is left.
     fn run(&self, record: &mut Record, mut case: Case) -> (Vec<Case>, u64) {
         let (problem, cells) = (record.problem, self.cells);
         let mut spent = 500 + 40 * (cells.pairs.len() + problem.edges.len()) as u64;
@@ -137,11 +137,11 @@ impl Visit<'_> {
         };
         let size = Size::of(problem, cells, &case.order);
         if size.rows > FEW_ROWS {
-            if self.work < size.least_work() / 2 {
-                return (vec![case], self.work + spent);
+            if self.work < size.least_work() || sdp::runs_out(record.watch, size.least_work() / 2) {
+                return (vec![case], u64::MAX);
             }
             let (work, doubtful) = self.relax(record, &mut case);
-            spent += work;
+            spent = spent.saturating_add(work);
             pair = doubtful;
         } else {
             case.start = None;

@@ -18,8 +18,10 @@ const FURTHER_SEARCHES: u64 = 4;
 /// Solves `problem`, with `share` (up to 1) of the work budget of the effort in `settings`.
 pub(crate) fn solve(problem: &Problem, settings: &Settings, share: f64, watch: Watch) -> Solution {
     let bound = counting::bound(problem);
-    let work = (search::default_work(problem, settings.effort) as f64 * share) as u64;
-    let mut record = Record::new(problem, search::find(problem, work, settings.seed, bound, watch), bound, watch);
+    let work = |effort| (search::default_work(problem, effort) as f64 * share) as u64;
+    // Exact effort starts as normal effort does, and searches on between its bounds.
+    let first_work = work(settings.effort).min(work(Effort::Normal));
+    let mut record = Record::new(problem, search::find(problem, first_work, settings.seed, bound, watch), bound, watch);
     let is_over = |record: &Record| record.is_proved() || watch.interruption().is_some();
     if settings.effort != Effort::Fast && !is_over(&record) {
         tighten(&mut record, settings, share);
@@ -29,7 +31,10 @@ pub(crate) fn solve(problem: &Problem, settings: &Settings, share: f64, watch: W
             if is_over(&record) {
                 break;
             }
-            record.search(work.max(100_000) << round.min(FURTHER_SEARCHES), settings.seed.wrapping_add(round));
+            record.search(
+                work(Effort::Exact).max(100_000) << (round - 1).min(FURTHER_SEARCHES),
+                settings.seed.wrapping_add(round),
+            );
         }
     }
     record.into_solution()

@@ -176,7 +176,7 @@ impl Engine for Bundle<'_> {
 
     fn patience(&self) -> usize {
         // Once the estimate promises next to nothing, further evaluations are wasted.
-        if self.promise.abs() < 2e-4 { 8 } else { EVALUATIONS_BEFORE_BRANCHING / EVALUATIONS_A_ROUND }
+        if self.promise.abs() < 2e-4 { 0 } else { EVALUATIONS_BEFORE_BRANCHING / EVALUATIONS_A_ROUND }
     }
 
     fn iterate(&self) -> Iterate {

@@ -97,7 +97,8 @@ impl Certifier {
     /// A bound on the problem's value, or `None` if interrupted or the multipliers are not numbers.
     pub fn bound(&mut self, model: &Model, constraints: &[Constraint], diagonal: &[f64], watch: Watch) -> Option<f64> {
         let error = assembly_error(model, constraints, diagonal);
-        if !error.is_finite() || constraints.iter().any(|each| each.multiplier < each.floor()) {
+        let is_unusable = !error.is_finite() || constraints.iter().any(|each| each.multiplier < each.floor());
+        if is_unusable || watch.interruption().is_some() {
             return None;
         }
         let matrix = lagrangian(model, constraints);

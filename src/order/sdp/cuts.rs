@@ -15,11 +15,11 @@ use super::size::MOST_CUTS_A_ROW;
 
 const LEAST_VIOLATION: f32 = 0.02;
 /// The pressure that a cut is credited with when it pushes against nothing.
-const IDLE_PRESSURE: f32 = 0.003;
+const IDLE_PRESSURE: f32 = 0.03;
 /// Longer cuts are rarely worth their cost.
 const MOST_CUT_TERMS: usize = 5;
 // How often each way of building a form is tried, for each cut wanted.
-const PRESSED_TRIES: f32 = 4.0;
+const PRESSED_TRIES: f32 = 3.0;
 const TRIANGLE_TRIES: f32 = 0.1;
 const CYCLE_TRIES: f32 = 0.1;
 const SLANT_TRIES: f32 = 0.2;

@@ -10,12 +10,12 @@ use super::preconditioner::Preconditioner;
 use super::{Engine, Random, cuts};
 use crate::monitor::Watch;
 
-const PENALTY: f32 = 0.1;
+const PENALTY: f32 = 0.2;
 /// A softer penalty gives a minimum of lower rank that is found sooner, and so a tighter certificate.
-const SETTLING_PENALTY: f32 = 0.03;
+const SETTLING_PENALTY: f32 = 0.04;
 const STEPS_A_ROUND: usize = 10;
 const REMEMBERED_STEPS: usize = 4;
-const NEW_CUTS_A_ROW: usize = 3;
+const NEW_CUTS_A_ROW: usize = 4;
 /// The rank grows by one step in this many rounds, up to a multiple of √ζ.
 const ROUNDS_A_RANK_STEP: usize = 3;
 const RANK_PER_ROOT: f32 = 4.5;

@@ -51,9 +51,9 @@ trait Engine {
     /// `None` if the engine cannot go on.
     fn round(&mut self, random: &mut Random, watch: Watch) -> Option<f64>;
 
-    /// The rounds before slow progress is a reason to branch.
+    /// The rounds for which the engine would go on however slowly it gains.
     fn patience(&self) -> usize {
-        8
+        0
     }
 
     /// The time that settling usually needs.
@@ -78,8 +78,8 @@ fn engine<'a>(solver: Solver, model: &'a Model, start: Iterate, random: &mut Ran
     }
 }
 
-/// Whether a step of `work` that cannot be interrupted must not be begun.
-fn runs_out(watch: Watch, work: u64) -> bool {
+/// Whether something that takes `work` would be cut short, and so should not be begun.
+pub(super) fn runs_out(watch: Watch, work: u64) -> bool {
     let is_late = |deadline: Instant| deadline.saturating_duration_since(Instant::now()) < Duration::from_nanos(work);
     watch.interruption().is_some() || watch.deadline.is_some_and(is_late)
 }

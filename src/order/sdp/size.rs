@@ -8,6 +8,9 @@ use crate::order::cells::{Cells, PartialOrder};
 /// Cuts stop being added at this many for each row.
 pub(super) const MOST_CUTS_A_ROW: usize = 150;
 
+/// Up to this ζ, the automatic choice may go on with ADMM.
+pub(super) const MOST_ADMM_ROWS: usize = 400;
+
 pub(in crate::order) struct Size {
     /// ζ.
     pub rows: usize,
@@ -37,6 +40,7 @@ impl Size {
 
     /// The most memory that one run of `solver` holds.
     pub fn bytes(&self, solver: Solver) -> usize {
+        let solver = if solver == Solver::Auto && self.rows <= MOST_ADMM_ROWS { Solver::Admm } else { solver };
         let per_entry = match solver {
             Solver::Auto | Solver::LowRank => 10,
             Solver::Admm => 44,

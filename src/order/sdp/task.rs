@@ -8,13 +8,20 @@ use super::Random;
 use super::certificate::Certifier;
 use super::iterate::Iterate;
 use super::model::Model;
+use super::size::MOST_ADMM_ROWS;
 use crate::monitor::Watch;
 use crate::options::Solver;
 
 /// It is time to branch when the last half of the rounds closed less than this share of what is missing.
-const LEAST_PROGRESS: f64 = 0.3;
+const LEAST_PROGRESS: f64 = 0.25;
+/// Progress is not judged for this many times √ζ rounds.
+const COLD_PATIENCE: f64 = 1.2;
+const WARM_PATIENCE: f64 = 0.4;
 /// The rounds from a cold start until the matrix is worth separating cuts from.
 const WARM_UP_ROUNDS: usize = 3;
+/// When this many certificates have fallen short of the low-rank engine's estimate, its rank is what
+/// holds it back, and ADMM takes over.
+const FALSE_HOPES: usize = 5;
 /// Between two certificates, the work grows by this factor.
 const REPORT_GROWTH: f64 = 2.0;
 
@@ -32,6 +39,7 @@ pub(in crate::order) struct Task<'a> {
 
 pub(in crate::order) struct Outcome {
     pub iterate: Iterate,
+    /// All there is, if the task ended for want of work or time.
     pub work: u64,
 }
 
@@ -41,14 +49,14 @@ type Listener<'a> = dyn FnMut(f64, &Iterate, u64) -> f64 + 'a;
 impl Task<'_> {
     /// Works until the target is reached, progress stalls, or work or time run out.
     pub fn run(mut self, start: Iterate, listener: &mut Listener) -> Outcome {
-        let mut random = Random::seed_from_u64(self.seed);
-        let warm_up = if start.is_blank() { WARM_UP_ROUNDS } else { 1 };
-        let mut engine = super::engine(self.solver, self.model, start, &mut random);
-        let mut certifier = Certifier::default();
-        let certificate_work = Certifier::work(self.model);
+        let (model, mut random) = (self.model, Random::seed_from_u64(self.seed));
+        let (warm_up, patience) = if start.is_blank() { (WARM_UP_ROUNDS, COLD_PATIENCE) } else { (1, WARM_PATIENCE) };
+        let patience = 6 + (patience * (model.rows as f64).sqrt()) as usize;
+        let mut engine = super::engine(self.solver, model, start, &mut random);
+        let (mut certifier, certificate_work) = (Certifier::default(), Certifier::work(model));
         let mut pace = Pace { started: Instant::now(), work: 0, watch: self.watch };
         let mut estimates = Vec::new();
-        let (mut reported, mut next_hope) = (0, 0);
+        let (mut reported, mut next_hope, mut false_hopes) = (0, 0, 0);
         loop {
             pace.work += engine.round_work();
             if estimates.len() >= warm_up {
@@ -56,31 +64,40 @@ impl Task<'_> {
             }
             let estimate = engine.round(&mut random, self.watch);
             estimates.extend(estimate);
-            let target = self.target / self.model.unit;
+
+            let target = self.target / model.unit;
             let closing = engine.settling_work() + certificate_work;
             let needed = engine.round_work() + closing;
-            let is_last = estimate.is_none()
-                || pace.work.saturating_add(needed) > self.work
-                || pace.is_short_of(needed + closing / 2)
-                || has_stalled(&estimates, target, engine.patience());
+            let is_spent = pace.work.saturating_add(needed) > self.work || pace.is_short_of(needed + closing / 2);
+            let is_last =
+                is_spent || estimate.is_none() || has_stalled(&estimates, target, patience.max(engine.patience()));
             let is_hopeful = pace.work >= next_hope && is_past(&estimates, target);
             let is_due = self.reports_often && pace.work as f64 >= REPORT_GROWTH * reported as f64 + closing as f64;
             if !(is_last || is_hopeful || is_due) {
                 continue;
             }
+
             let left = self.work.saturating_sub(pace.work + certificate_work);
-            let allowed = left.min(engine.settling_work() * if is_hopeful { 3 } else { 1 });
-            let settled = engine.settle(target, allowed, pace.leaving(2 * certificate_work));
-            pace.work += settled + certificate_work;
+            let allowed = left.min(engine.settling_work() * if is_hopeful || is_spent { 3 } else { 1 });
+            let closing = engine.settle(target, allowed, pace.leaving(2 * certificate_work)) + certificate_work;
+            pace.work += closing;
             let iterate = engine.iterate();
-            let bound = certifier.bound(self.model, &iterate.constraints, &iterate.diagonal, self.watch);
+            let bound = certifier.bound(model, &iterate.constraints, &iterate.diagonal, self.watch);
             let listening = Instant::now();
             self.target = listener(bound.unwrap_or(f64::NEG_INFINITY), &iterate, pace.work - reported);
             pace.started += listening.elapsed();
-            if is_last || bound.is_none_or(|bound| bound >= self.target) {
+            if bound.is_some_and(|bound| bound >= self.target) || (is_last && !is_spent) {
                 return Outcome { iterate, work: pace.work };
+            } else if is_spent {
+                return Outcome { iterate, work: u64::MAX };
             }
-            (reported, next_hope) = (pace.work, pace.work + settled + certificate_work + pace.work / 8);
+
+            (reported, next_hope) = (pace.work, pace.work + closing + pace.work / 8);
+            false_hopes += usize::from(is_hopeful);
+            if self.solver == Solver::Auto && false_hopes >= FALSE_HOPES && model.rows <= MOST_ADMM_ROWS {
+                self.solver = Solver::Admm;
+                engine = super::engine(self.solver, model, iterate, &mut random);
+            }
         }
     }
 }
