@@ -29,6 +29,8 @@ pub(super) struct Arguments {
 pub(super) enum Command {
     /// Write a page that shows each graph under MLCM, MLVO, MLCVO and dot, side by side
     Gallery(super::gallery::GalleryArguments),
+    /// Order the levels of a graph from CSV or JSON, without DOT
+    Order(Box<super::order::OrderArguments>),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page
@@ -55,6 +57,9 @@ pub(super) struct DrawArguments {
     /// Keep the left-to-right order of an earlier report, unless a change is clearly better
     #[arg(long, value_name = "REPORT")]
     pub previous: Option<PathBuf>,
+    /// Write the ordering problem for another solver: dmq, dml, lc, om, mlcm or sdpa
+    #[arg(long, num_args = 2, value_names = ["KIND", "FILE"], action = clap::ArgAction::Set)]
+    pub export_model: Vec<OsString>,
     /// Also read images from below this folder
     #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
     pub image_path: Vec<PathBuf>,

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
+use super::output;
 use crate::dot::limits;
 use crate::report::FORMAT_VERSION;
 use crate::{Error, NodeCell};
@@ -32,6 +33,15 @@ impl<'a> Input<'a> {
     pub fn folders(&self) -> Vec<PathBuf> {
         let own = self.path.and_then(Path::parent).filter(|folder| !folder.as_os_str().is_empty());
         own.into_iter().chain([Path::new(".")]).map(Path::to_path_buf).collect()
+    }
+
+    /// Refuses a path that cannot be written, or that is this input.
+    pub fn check_output(&self, path: &Path) -> Result<(), Failure> {
+        output::check(path)?;
+        if !output::is_stream(path) && self.path.is_some_and(|own| output::identity(own) == output::identity(path)) {
+            return Err(Failure::Other(format!("{} is an input, and would be overwritten", path.display())));
+        }
+        Ok(())
     }
 
     pub fn read(&self) -> Result<Vec<u8>, Failure> {

@@ -3,11 +3,13 @@
 mod arguments;
 mod console;
 mod draw;
+mod export;
 mod failure;
 mod gallery;
 mod input;
 mod interrupt;
 mod manual;
+mod order;
 mod output;
 mod targets;
 
@@ -19,8 +21,12 @@ use arguments::{Arguments, Command};
 pub fn main() -> ExitCode {
     let outcome = Arguments::of_this_process().and_then(|arguments| match arguments.command {
         _ if arguments.version => manual::print_version(),
-        None => draw::run(&arguments.draw),
         Some(Command::Gallery(arguments)) => gallery::run(&arguments),
+        None => match arguments.draw.export_model.as_slice() {
+            [kind, path] => export::run(&arguments.draw, kind, path.as_ref()),
+            _ => draw::run(&arguments.draw),
+        },
+        Some(Command::Order(arguments)) => order::run(&arguments),
         Some(Command::Completions { shell }) => manual::print_completions(shell),
         Some(Command::Man) => manual::print_man_page(),
     });

@@ -1,10 +1,13 @@
 //! The ordering core: a problem in, columns and a proved lower bound out. It knows nothing of DOT
-//! or drawing.
+//! or drawing. Start with [`LevelGraph`].
 
 mod branch;
 mod cells;
 pub(crate) mod counting;
+#[cfg(feature = "cli")]
+pub(crate) mod export;
 mod grain;
+mod level_graph;
 mod problem;
 mod record;
 pub(crate) mod sdp;
@@ -16,6 +19,9 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "cli")]
+pub(crate) use level_graph::is_weight;
+pub use level_graph::{LevelGraph, Orders};
 pub(crate) use problem::{Edge, Node, Problem};
 pub(crate) use solve::solve;
 

@@ -6,4 +6,7 @@ mod command;
 mod gallery;
 mod layout;
 mod library;
+#[cfg(feature = "cli")]
+mod order_command;
+mod order_library;
 mod svg;

@@ -1,0 +1,255 @@
+//! The public face of the ordering core: a level graph in, orders with a bound out.
+
+use super::{BoundSource, Edge, Node, Problem, search};
+use crate::error::Error;
+use crate::monitor::{Monitor, Status, Watch};
+use crate::options::{Align, Options, Settings, Style};
+
+/// The most levels, and the most columns.
+const LONGEST_SIDE: usize = 1_000_000;
+/// The most nodes, with the dummies of long edges.
+const MOST_NODES: usize = 5_000_000;
+/// Heavier edges could make costs overflow.
+const MOST_WEIGHT: f64 = 1e15;
+
+/// A graph whose nodes have levels, and whose levels are to be ordered.
+///
+/// Nodes and edges are numbered from 0 in the order in which they are added. All of them share one
+/// grid, connected or not. Mistakes are reported by [`order`](Self::order).
+///
+/// ```
+/// use mlvo_layout::order::LevelGraph;
+/// use mlvo_layout::{Options, Status};
+///
+/// let mut graph = LevelGraph::new();
+/// let [a, b] = [0, 0].map(|level| graph.add_node(level));
+/// let [x, y] = [1, 1].map(|level| graph.add_node(level));
+/// graph.add_edge(a, y, 2.0);
+/// graph.add_edge(b, x, 2.0);
+/// graph.add_edge(a, x, 0.5);
+/// graph.keep_left_of(a, b);
+///
+/// let orders = graph.order(&Options::default())?;
+/// assert_eq!(orders.levels, [[a, b], [y, x]]);
+/// assert_eq!((orders.value, orders.status), (0.5, Status::Proved));
+/// # Ok::<(), mlvo_layout::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct LevelGraph {
+    levels: Vec<usize>,
+    edges: Vec<(usize, usize, f64)>,
+    pins: Vec<(usize, usize)>,
+    precedences: Vec<(usize, usize)>,
+    min_width: usize,
+}
+
+/// The orders of all levels, their cost, and how far from the optimum that can be.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Orders {
+    /// The nodes of each level, from left to right.
+    pub levels: Vec<Vec<usize>>,
+    /// The column of each node, counted from 0.
+    pub columns: Vec<usize>,
+    /// The columns of each edge from its upper end to its lower: one for each level in the proper
+    /// style, otherwise two. An edge within a level has two in both.
+    pub edge_columns: Vec<Vec<usize>>,
+    /// The number of columns of the grid.
+    pub width: usize,
+    /// The objective's value.
+    pub value: f64,
+    /// No orders on a grid of this width have a lower value.
+    pub lower_bound: f64,
+    /// The argument behind `lower_bound`.
+    pub bound_source: BoundSource,
+    /// How the solve ended.
+    pub status: Status,
+    /// The weighted sum of squared column differences.
+    pub non_verticality: f64,
+    /// Crossings among the edges, or pieces of proper edges, that join adjacent levels.
+    pub crossings: u64,
+}
+
+impl LevelGraph {
+    /// A graph without nodes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a node on `level`, counted from 0, and returns its number.
+    pub fn add_node(&mut self, level: usize) -> usize {
+        self.levels.push(level);
+        self.levels.len() - 1
+    }
+
+    /// Adds an edge that costs `weight` times the squared difference of its ends' columns, and returns
+    /// its number. The ends may be on any two levels, or on one. Crossings do not depend on weights.
+    pub fn add_edge(&mut self, one: usize, other: usize, weight: f64) -> usize {
+        self.edges.push((one, other, weight));
+        self.edges.len() - 1
+    }
+
+    /// Fixes the column of `node`, counted from 0. A pin that the narrow alignment has no cell for
+    /// makes the alignment wide.
+    pub fn pin(&mut self, node: usize, column: usize) {
+        self.pins.push((node, column));
+    }
+
+    /// Requires `left` to be somewhere left of `right`, on the same level.
+    pub fn keep_left_of(&mut self, left: usize, right: usize) {
+        self.precedences.push((left, right));
+    }
+
+    /// Gives the grid at least `columns` columns. It always has enough for every level and pin.
+    pub fn set_min_width(&mut self, columns: usize) {
+        self.min_width = columns;
+    }
+
+    /// Orders the levels. The options `untangle`, `coordinates` and `max_width` concern drawings, and
+    /// have no effect.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for a node number that was not handed out, a weight or crossing weight
+    /// outside 0 to 10¹⁵, or constraints that cannot all hold. [`Error::TooLarge`] past a million levels
+    /// or columns, or five million nodes and dummies.
+    pub fn order(&self, options: &Options) -> Result<Orders, Error> {
+        self.order_with(options, Monitor::default())
+    }
+
+    /// [`order`](Self::order) with callbacks.
+    ///
+    /// ```
+    /// use mlvo_layout::{Monitor, Options, Progress, order::LevelGraph};
+    ///
+    /// let mut graph = LevelGraph::new();
+    /// let root = graph.add_node(0);
+    /// for _ in 0..3 {
+    ///     let leaf = graph.add_node(1);
+    ///     graph.add_edge(root, leaf, 1.0);
+    /// }
+    /// let show = |now: Progress| println!("best {}, bound {}", now.value, now.lower_bound);
+    /// let orders = graph.order_with(&Options::default(), Monitor::default().on_progress(&show))?;
+    /// assert_eq!(orders.columns[root], 1);
+    /// # Ok::<(), mlvo_layout::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`order`](Self::order). Being cancelled is no error: the best orders so far are returned.
+    pub fn order_with(&self, options: &Options, monitor: Monitor) -> Result<Orders, Error> {
+        let settings = options.resolved();
+        let watch = Watch::start(monitor, settings.time_limit);
+        self.validate(&settings)?;
+        let (problem, paths) = self.problem(&settings)?;
+        let solution = settings.on_threads(|| super::solve(&problem, &settings, 1.0, watch));
+        let columns = &solution.columns;
+        let mut levels = problem.levels();
+        for level in &mut levels {
+            level.retain(|&node| node < self.levels.len());
+            level.sort_unstable_by_key(|&node| columns[node]);
+        }
+        Ok(Orders {
+            levels,
+            columns: columns[..self.levels.len()].to_vec(),
+            edge_columns: paths.iter().map(|path| path.iter().map(|&node| columns[node]).collect()).collect(),
+            width: problem.width,
+            // An empty sum is -0.
+            value: solution.value + 0.0,
+            lower_bound: solution.lower_bound + 0.0,
+            bound_source: solution.bound_source,
+            status: solution.status,
+            non_verticality: problem.non_verticality(columns) + 0.0,
+            crossings: problem.crossings(columns),
+        })
+    }
+
+    fn validate(&self, settings: &Settings) -> Result<(), Error> {
+        let invalid = |cause: String| Err(Error::Invalid(cause));
+        let ends = self.edges.iter().map(|edge| (edge.0, edge.1)).chain(self.precedences.iter().copied());
+        let mut named = ends.flat_map(<[usize; 2]>::from).chain(self.pins.iter().map(|pin| pin.0));
+        if let Some(node) = named.find(|&node| node >= self.levels.len()) {
+            return invalid(format!("there is no node {node}: the graph has {}", self.levels.len()));
+        }
+        if let Some(edge) = self.edges.iter().position(|edge| !is_weight(edge.2)) {
+            return invalid(format!(
+                "edge {edge} has the weight {}; expected 0 to {MOST_WEIGHT:e}",
+                self.edges[edge].2
+            ));
+        }
+        if !is_weight(settings.crossing_weight) {
+            return invalid(format!("the crossing weight must be from 0 to {MOST_WEIGHT:e}"));
+        }
+        if let Some((left, right)) = self.precedences.iter().find(|pair| self.levels[pair.0] != self.levels[pair.1]) {
+            return invalid(format!("node {left} cannot be left of node {right}, which is on another level"));
+        }
+        let mut coordinates = self.levels.iter().chain(self.pins.iter().map(|pin| &pin.1));
+        if coordinates.any(|&place| place >= LONGEST_SIDE) || self.min_width > LONGEST_SIDE {
+            return Err(Error::TooLarge(format!("the grid has more than {LONGEST_SIDE} levels or columns")));
+        }
+        let passed =
+            |&(one, other, _): &(usize, usize, f64)| self.levels[one].abs_diff(self.levels[other]).saturating_sub(1);
+        let dummies = if settings.style == Style::Proper { self.edges.iter().map(passed).sum() } else { 0 };
+        if self.levels.len() + dummies > MOST_NODES {
+            let advice = if dummies > 0 { " and dummies; the non-proper style needs no dummies" } else { "" };
+            return Err(Error::TooLarge(format!("the graph has more than {MOST_NODES} nodes{advice}")));
+        }
+        Ok(())
+    }
+
+    /// The problem, started in input order, and the nodes and dummies along each edge.
+    fn problem(&self, settings: &Settings) -> Result<(Problem, Vec<Vec<usize>>), Error> {
+        let mut problem = Problem {
+            nodes: self.levels.iter().map(|&level| Node { level, ..Node::default() }).collect(),
+            align: settings.align,
+            objective: settings.objective,
+            crossing_weight: settings.crossing_weight,
+            precedences: self.precedences.clone(),
+            ..Problem::default()
+        };
+        let paths = self.edges.iter().map(|&edge| add_path(&mut problem, edge, settings.style)).collect();
+        let levels = problem.levels();
+        let needs = levels.iter().map(Vec::len).chain(self.pins.iter().map(|pin| pin.1 + 1));
+        problem.width = needs.fold(self.min_width, usize::max);
+        for &(node, column) in &self.pins {
+            if problem.nodes[node].pin.replace(column).is_some_and(|earlier| earlier != column) {
+                return Err(Error::Invalid(format!("node {node} is pinned to two columns")));
+            }
+            if !problem.span(levels[self.levels[node]].len()).contains(&column) {
+                problem.align = Align::Wide;
+            }
+        }
+        let mut keys = vec![0.0; problem.nodes.len()];
+        for level in &levels {
+            level
+                .iter()
+                .zip((problem.width - level.len()) / 2..)
+                .for_each(|(&node, column)| keys[node] = column as f64);
+        }
+        let contradiction = || Error::Invalid("the pins and left-of constraints cannot all hold".into());
+        problem.start = Some(search::from_keys(&problem, &keys).ok_or_else(contradiction)?);
+        Ok((problem, paths))
+    }
+}
+
+/// Whether an edge may have this weight.
+pub(crate) fn is_weight(weight: f64) -> bool {
+    (0.0..=MOST_WEIGHT).contains(&weight)
+}
+
+/// Adds an edge, subdivided if the style is proper, and returns the nodes along it.
+fn add_path(problem: &mut Problem, (one, other, weight): (usize, usize, f64), style: Style) -> Vec<usize> {
+    let (upper, lower) =
+        if problem.nodes[one].level <= problem.nodes[other].level { (one, other) } else { (other, one) };
+    let mut path = vec![upper];
+    if style == Style::Proper {
+        for level in problem.nodes[upper].level + 1..problem.nodes[lower].level {
+            path.push(problem.nodes.len());
+            problem.nodes.push(Node { level, ..Node::default() });
+        }
+    }
+    path.push(lower);
+    let pieces = path.windows(2).filter(|piece| piece[0] != piece[1]);
+    problem.edges.extend(pieces.map(|piece| Edge { upper: piece[0], lower: piece[1], weight, visible: true }));
+    path
+}
