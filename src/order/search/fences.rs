@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::board::Swap;
 use super::cells::Cells;
-use super::graph::{Graph, Lists};
+use super::graph::Graph;
+use crate::lists::Lists;
 use crate::order::Problem;
 
 pub(super) struct Fences<'a> {

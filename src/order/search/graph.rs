@@ -1,38 +1,12 @@
 //! A problem indexed for search: what each node is tied to, in flat arrays that all runs share.
 
-use std::ops::{Index, Range};
+use std::ops::Range;
 
+use crate::lists::Lists;
 use crate::order::Problem;
 
-/// A list for each key, in one allocation.
-pub(super) struct Lists<T> {
-    starts: Vec<u32>,
-    items: Vec<T>,
-}
-
-impl<T> Lists<T> {
-    /// Items with the same key keep their order.
-    pub fn new(keys: usize, entries: impl Iterator<Item = (usize, T)>) -> Self {
-        let mut entries: Vec<_> = entries.collect();
-        entries.sort_by_key(|entry| entry.0);
-        let mut starts = vec![0; keys + 1];
-        entries.iter().for_each(|entry| starts[entry.0 + 1] += 1);
-        (0..keys).for_each(|key| starts[key + 1] += starts[key]);
-        Self { starts, items: entries.into_iter().map(|entry| entry.1).collect() }
-    }
-}
-
-impl<T> Index<usize> for Lists<T> {
-    type Output = [T];
-
-    #[inline]
-    fn index(&self, key: usize) -> &[T] {
-        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
-    }
-}
-
 /// The far end of an edge.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Tie {
     pub node: u32,
     pub level: u32,

@@ -12,6 +12,7 @@ mod fences;
 mod graph;
 mod legalize;
 mod moves;
+mod renumber;
 mod spectral;
 mod starts;
 #[cfg(test)]
@@ -28,6 +29,8 @@ use graph::Graph;
 
 /// The work for each movable node in the shortest runs, from small graphs to large ones.
 const RUN_WORK: std::ops::Range<u64> = 16_000..400_000;
+/// Fewer nodes fit the processor's cache in any order.
+const CACHED_NODES: usize = 2000;
 /// A shorter run is not worth another thread.
 const PARALLEL_WORK: u64 = 500_000;
 
@@ -81,6 +84,11 @@ pub(crate) fn default_work(problem: &Problem, effort: Effort) -> u64 {
 ///
 /// If the constraints contradict each other, which [`from_keys`] tells, the columns break some.
 pub(crate) fn find(problem: &Problem, work: u64, seed: u64, stop_at: f64, watch: Watch) -> Vec<usize> {
+    let search = |problem: &Problem| search(problem, work, seed, stop_at, watch);
+    if problem.nodes.len() < CACHED_NODES { search(problem) } else { renumber::by_level(problem, search) }
+}
+
+fn search(problem: &Problem, work: u64, seed: u64, stop_at: f64, watch: Watch) -> Vec<usize> {
     let graph = Graph::new(problem);
     let input_order: Vec<_> = (0..problem.nodes.len()).map(|node| node as f64).collect();
     let Some(start) = problem.start.clone().or_else(|| starts::ranked(&graph, &input_order)) else {
@@ -95,7 +103,7 @@ pub(crate) fn find(problem: &Problem, work: u64, seed: u64, stop_at: f64, watch:
         return start.columns;
     }
     let mut dice = Dice::new(seed);
-    let preparation = (work / 8).min(500 * graph.pass_work());
+    let preparation = (work / 4).min(50 * graph.pass_work()).max(work / 8).min(400 * graph.pass_work());
     let prepared = starts::best(&graph, start.clone(), preparation, goal, &mut dice);
     let best = anneal_in_rounds(&graph, prepared, work - preparation, goal, &mut dice);
     if best.value < start.value { ties::follow(&graph, best, &start.columns) } else { start.columns }

@@ -8,6 +8,9 @@ use super::{Candidate, Goal, spectral};
 /// The work of [`random`], in passes over the graph.
 pub(super) const RANDOM_PASSES: u64 = 8;
 
+/// All-round sweeps go past the barycentre by this share of the way, which speeds up slow drifts.
+const OVERSHOOT: f64 = 0.5;
+
 /// How many sweeps look only at the levels already swept, and how many then look at all.
 #[derive(Clone, Copy)]
 struct Sweeps {
@@ -26,8 +29,8 @@ impl Sweeps {
 /// The best of `given` and some constructed placements, each relaxed, within about `work`.
 pub(super) fn best(graph: &Graph, given: Candidate, work: u64, goal: Goal, dice: &mut Dice) -> Candidate {
     let passes = (work / graph.pass_work()) as usize;
-    let count = (passes / 4).clamp(2, 30);
-    let (mixed, gentle) = (Sweeps::mixed(graph, count), Sweeps { one_sided: 0, all_round: count });
+    let count = (passes / 3).clamp(2, 30);
+    let (mixed, gentle) = (Sweeps::mixed(graph, count), Sweeps { one_sided: 0, all_round: count / 2 });
     let mut best = given;
     for attempt in 0..(passes / count).clamp(3, 12) {
         if goal.is_over(best.value) {
@@ -103,6 +106,8 @@ fn relax(graph: &Graph, mut columns: Vec<usize>, sweeps: Sweeps, goal: Goal) -> 
                 let swept = |other: u32| sweep >= sweeps.one_sided || ((other as usize) < level) == down;
                 let centre = graph.barycentre(node, &positions, |tie| swept(tie.level));
                 let (position, weight) = centre.unwrap_or((positions[node], 1e-9));
+                let overshoot = if sweep >= sweeps.one_sided && graph.slant_price > 0.0 { OVERSHOOT } else { 0.0 };
+                let position = position + overshoot * (position - positions[node]);
                 // The last term keeps nodes with equal barycentres in their order.
                 Wish { node, position: position + 1e-7 * positions[node], weight }
             }));

@@ -3,7 +3,7 @@
 //! Siblings are put in the order of their mean columns. Every node and every wall of a cluster is
 //! then a variable that must stay right of what precedes it on its levels.
 
-use super::graph::Lists;
+use crate::lists::Lists;
 use crate::order::Problem;
 
 #[derive(Clone, Copy)]
@@ -70,13 +70,14 @@ fn left_to_right(problem: &Problem, wished: &[usize]) -> Vec<Item> {
         add(parent, Item::LeftWall(cluster), Some(cluster), (0.0, 0.0));
     }
     entries.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let right_to_left = Lists::new(root + 1, entries.into_iter().map(|(_, parent, item)| (parent, item)));
-    let (mut items, mut pending) = (Vec::new(), right_to_left[root].to_vec());
+    let right_to_left = Lists::new(root + 1, entries.iter().map(|entry| entry.1).zip(0..));
+    let inside = |cluster: usize| right_to_left[cluster].iter().map(|&index: &usize| entries[index].2);
+    let (mut items, mut pending) = (Vec::new(), inside(root).collect::<Vec<_>>());
     while let Some(item) = pending.pop() {
         items.push(item);
         if let Item::LeftWall(cluster) = item {
             pending.push(Item::RightWall(cluster));
-            pending.extend(&right_to_left[cluster]);
+            pending.extend(inside(cluster));
         }
     }
     items
