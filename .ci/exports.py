@@ -31,7 +31,7 @@ def random_graph(seed: int) -> str:
 
 def our_optimum(source: Path, flags: list[str]) -> float:
     report = source.with_suffix(".json")
-    command = [BINARY, str(source), "-o", os.devnull, "--report", str(report), *flags]
+    command = [BINARY, str(source), "-o", os.devnull, "--report", str(report), "--time-limit", "60", *flags]
     subprocess.run(command, check=True)
     result = json.loads(report.read_text())
     if not result["optimal"]:
@@ -42,7 +42,7 @@ def our_optimum(source: Path, flags: list[str]) -> float:
 def exported(source: Path, kind: str, flags: list[str]) -> highspy.Highs:
     path = source.with_suffix(".lp")
     subprocess.run([BINARY, str(source), "--export-model", kind, str(path), *flags], check=True)
-    solver = highspy.Highs()
+    solver = highspy.Highs()  # type: ignore[no-untyped-call]
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("mip_rel_gap", 0.0)
     if solver.readModel(str(path)) != highspy.HighsStatus.kOk:

@@ -61,7 +61,7 @@ fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
 }
 
 /// Valid UTF-8 is kept even beside stray bytes, as in a file that two editors have touched.
-fn utf8_or_windows_1252(bytes: &[u8]) -> (Cow<'_, str>, Option<Warning>) {
+pub(crate) fn utf8_or_windows_1252(bytes: &[u8]) -> (Cow<'_, str>, Option<Warning>) {
     let first_stray = match std::str::from_utf8(bytes) {
         Ok(text) => return (text.into(), None),
         Err(error) => error.valid_up_to(),
@@ -76,7 +76,7 @@ fn utf8_or_windows_1252(bytes: &[u8]) -> (Cow<'_, str>, Option<Warning>) {
     (text.into(), Some(Warning { line: Some(line), message }))
 }
 
-fn utf16<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> (Cow<'a, str>, Option<Warning>) {
+pub(crate) fn utf16<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> (Cow<'a, str>, Option<Warning>) {
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
     let message = "the input is damaged UTF-16; the unreadable characters were replaced";
     (text, damaged.then(|| Warning { line: None, message: message.into() }))

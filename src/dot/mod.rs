@@ -4,7 +4,7 @@
 //! the size of the result, which `limits` bounds.
 
 mod builder;
-mod decode;
+pub(crate) mod decode;
 mod diagnose;
 mod edit;
 #[cfg(feature = "dot-parser")]

@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::sheet::{Item, Sheet};
 use crate::order::is_weight;
 use crate::{Error, Warning};
@@ -62,11 +64,11 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
     })
 }
 
-/// Without the spaces around it, which also hide its quotes from the CSV reader.
+/// With composed accents, and without the spaces around it, which hide its quotes from the CSV reader.
 fn tidied(cell: &str) -> String {
     let trimmed = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
     let unquoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|_| cell.starts_with(' '));
-    unquoted.unwrap_or(trimmed).replace('\u{a0}', " ")
+    unquoted.unwrap_or(trimmed).replace('\u{a0}', " ").nfc().collect()
 }
 
 /// Which column of [`HEADER`] a cell names, whatever its case and punctuation.
@@ -101,7 +103,7 @@ struct Builder {
     sheet: Sheet,
     levels: HashMap<String, usize>,
     items: HashMap<(usize, String), usize>,
-    /// Lower-case names, of items with their level and of groups without.
+    /// Names without case, spaces or a final full stop: of items with their level, of groups without.
     folded: HashSet<(Option<usize>, String)>,
     look_alikes: Vec<String>,
 }
@@ -129,8 +131,10 @@ impl Builder {
 
     fn item(&mut self, group: &str, name: &str) -> usize {
         let mut note = |level, name: &str| {
-            if !self.folded.insert((level, name.to_lowercase())) {
-                self.look_alikes.push(format!("{name:?} differs from an earlier name only in case, and is kept apart"));
+            let folded = name.nfkc().flat_map(char::to_lowercase).filter(|&c| !c.is_whitespace() && !c.is_control());
+            if !self.folded.insert((level, folded.collect::<String>().trim_end_matches('.').into())) {
+                self.look_alikes
+                    .push(format!("{name:?} looks like an earlier name but is spelt differently, and is kept apart"));
             }
         };
         let level = *self.levels.entry(group.into()).or_insert_with(|| {

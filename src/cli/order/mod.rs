@@ -10,18 +10,20 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::arguments::LayoutArguments;
 use super::console::Console;
 use super::failure::Failure;
 use super::input::Input;
 use super::output;
+use crate::dot::decode;
 use crate::{Error, Format, Warning};
 
 #[derive(Args)]
 #[command(mut_arg("untangle", |flag| flag.hide(true)), mut_arg("coordinates", |flag| flag.hide(true)))]
 #[command(mut_arg("max_width", |flag| flag.hide(true)))]
+#[command(mut_args(|flag| if flag.get_help_heading().is_some() { flag.help_heading("Ordering") } else { flag }))]
 pub(super) struct OrderArguments {
     /// CSV with the columns group_a,item_a,group_b,item_b,weight, or JSON; - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, default_value = "-")]
@@ -111,13 +113,12 @@ fn decode<'a>(bytes: &'a [u8], warnings: &mut Vec<Warning>) -> Cow<'a, str> {
     let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, ..] => (UTF_16BE, 0),
-        _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-        _ => (WINDOWS_1252, 0),
+        _ => (UTF_8, 0),
     });
-    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
-    if damaged || encoding == WINDOWS_1252 {
-        let message = format!("the input is not valid Unicode and was read as {}; check the names", encoding.name());
-        warnings.push(Warning { line: None, message });
-    }
+    let body = &bytes[mark_length..];
+    let (text, warning) =
+        if encoding == UTF_8 { decode::utf8_or_windows_1252(body) } else { decode::utf16(body, encoding) };
+    let message = "the input is not valid Unicode, so some letters were guessed; save it as UTF-8".into();
+    warnings.extend(warning.map(|warning| Warning { message, ..warning }));
     text
 }
