@@ -71,7 +71,9 @@ impl Goal<'_> {
 /// The work that `effort` spends on search before any bound is computed.
 pub(crate) fn default_work(problem: &Problem, effort: Effort) -> u64 {
     let size = problem.nodes.len().max(problem.edges.len() / 4) as u64;
-    let normal = (100_000 + 3_500 * size * size).min(60_000_000 + 115_000 * size);
+    // Past 10,000 nodes each move takes longer, and the gain from more of them is small.
+    let linear = (1.15e9 * (size as f64 / 1e4).min((size as f64 / 1e4).powf(0.7))) as u64;
+    let normal = (100_000 + 3_500 * size * size).min(60_000_000 + linear);
     match effort {
         Effort::Fast => normal / 7,
         Effort::Normal => normal,
