@@ -104,7 +104,8 @@ fn an_empty_graph_costs_nothing() {
 
 #[test]
 fn mistakes_are_errors() {
-    let mistakes: [(fn(&mut LevelGraph), &str); 8] = [
+    type Mistake = fn(&mut LevelGraph);
+    let mistakes: [(Mistake, &str); 8] = [
         (|graph| _ = graph.add_edge(0, 3, 1.0), "no node 3"),
         (|graph| _ = graph.add_edge(0, 2, f64::NAN), "weight NaN"),
         (|graph| _ = graph.add_edge(0, 2, -1.0), "weight -1"),
