@@ -15,7 +15,7 @@ use super::shape::{Body, Form, Shape};
 use super::text::{Paragraph, aligned};
 use super::{link, record};
 use crate::error::Error;
-use crate::geometry::{Rect, Vector};
+use crate::geometry::{Point, Rect, Vector};
 
 const DEFAULT_SIZE: Vector = Vector::new(54.0, 36.0);
 const DEFAULT_MARGIN: Vector = Vector::new(8.0, 4.0);
@@ -78,8 +78,12 @@ pub(super) fn read(reader: Reader, name: &str, direction: Direction) -> Result<(
         identity: reader.identity(&link::OBJECT, subject),
         ..Node::default()
     };
+    // Cells overflow a fixed size that is too small, but edges must end at the node.
+    let frame = centred(size);
+    let within = |corner: Point| corner.sup(&frame.min).inf(&frame.max);
+    let port = |(name, cell): (String, Rect)| (name.to_lowercase(), Rect::spanning(within(cell.min), within(cell.max)));
     // Of equal names the first counts.
-    Ok((node, draft.picture.ports.into_iter().rev().map(|(name, cell)| (name.to_lowercase(), cell)).collect()))
+    Ok((node, draft.picture.ports.into_iter().rev().map(port).collect()))
 }
 
 impl Draft<'_> {
