@@ -41,3 +41,18 @@ fn only_an_earlier_gallery_is_replaced() {
     assert!(!gallery(folder.path(), &["a.dot"]).status.success());
     assert_eq!(fs::read_to_string(&readme).unwrap(), "my notes");
 }
+
+#[test]
+fn the_default_drawing_has_the_size_that_the_main_command_gives() {
+    let source = r#"digraph { a -> {b c "a very wide node indeed"} }"#;
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.dot"), source).unwrap();
+    assert!(gallery(folder.path(), &["a.dot"]).status.success());
+    let width =
+        |svg: &str| roxmltree::Document::parse(svg).unwrap().root_element().attribute("width").unwrap().to_owned();
+    let shown = |name: &str| width(&fs::read_to_string(folder.path().join("out/drawings").join(name)).unwrap());
+    let graph = &mlvo_layout::dot::read(source).unwrap().graphs[0];
+    let svg = mlvo_layout::lay_out(graph, &Default::default()).unwrap().render(mlvo_layout::Format::Svg).unwrap();
+    assert_eq!(shown("a-default.svg"), width(str::from_utf8(&svg).unwrap()));
+    assert_ne!(shown("a-default.svg"), shown("a-non-proper-wide.svg"));
+}

@@ -147,7 +147,7 @@ impl Picture {
 fn proof(report: &Report) -> String {
     let cost = match report.objective {
         Objective::Verticality => String::new(),
-        Objective::Crossings => " crossings".into(),
+        Objective::Crossings => " (crossings)".into(),
         Objective::Combined => format!(" of {}", Short(report.value)),
     };
     // Rounded down, so that what is shown is still a bound.

@@ -199,10 +199,11 @@ impl Run<'_> {
         folders: &[PathBuf],
         title: &str,
     ) -> (Attempt, Option<crate::Report>) {
+        // Asking for dummies would put the default drawing on the uniform grid too.
+        let show_dummies = options.coordinates == Some(Coordinates::Grid);
         let started = Instant::now();
         let drawn = self.console.watch(title, |monitor| {
-            let context =
-                Context { monitor, image_folders: folders.to_vec(), show_dummies: true, ..Context::default() };
+            let context = Context { monitor, image_folders: folders.to_vec(), show_dummies, ..Context::default() };
             let layout = crate::lay_out_with(graph, options, &context)?;
             Ok::<_, Error>((layout.render(Format::Svg)?, layout.report))
         });
