@@ -27,6 +27,11 @@ impl Rect {
         self.max - self.min
     }
 
+    /// Clockwise from the top left.
+    pub fn corners(&self) -> [Point; 4] {
+        [self.min, Point::new(self.max.x, self.min.y), self.max, Point::new(self.min.x, self.max.y)]
+    }
+
     pub fn grown(&self, margin: f64) -> Self {
         let by = Vector::repeat(margin);
         Self { min: self.min - by, max: self.max + by }

@@ -8,7 +8,7 @@ use super::along::Along;
 use super::lanes::Slant;
 use super::surroundings::Surroundings;
 use super::tiers::Tiers;
-use crate::geometry::{Point, Rect};
+use crate::geometry::Point;
 use crate::route::{Kind, knob};
 
 /// The air between a bent edge and what it passes.
@@ -82,11 +82,16 @@ fn fixed_corners(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &
         let outer = grown.flat_map(|x| [Point::new(x, solid.min.y), Point::new(x, solid.max.y)]);
         outline.corners().into_iter().chain(outer).for_each(|point| add(node, tier, point));
     }
-    for seat in (0..tiers.paths.iter().count()).filter_map(|edge| tiers.seats.get(&edge)) {
-        let Rect { min, max } = seat.area.grown(1.5);
-        for point in [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)] {
-            add(seat.post, seat.tier as u32, point);
-        }
+    let seats = tiers.seats.values().map(|seat| (seat.post, seat.tier as u32, seat.area.grown(1.5)));
+    let by_nodes = surroundings
+        .outer_labels
+        .iter()
+        .map(|(&node, &area)| (node, area))
+        .chain(surroundings.edge_labels.values().copied());
+    for (post, tier, area) in
+        seats.chain(by_nodes.map(|(node, area)| (node, tiers.posts[node].first_tier, area.grown(3.0))))
+    {
+        area.corners().into_iter().for_each(|point| add(post, tier, point));
     }
     for (walls, frame) in tiers.walls.iter().zip(&along.frames) {
         for &wall in walls {

@@ -157,11 +157,10 @@ impl Search {
         let mut list: Vec<_> =
             node_obstacles(scene, drawing).chain(areas(scene, drawing).map(Obstacle::Text)).collect();
         list.extend(edge_obstacles(scene, drawing));
-        for Rect { min, max } in drawing.clusters.iter().map(|cluster| cluster.frame) {
-            let corners = [min, Point::new(max.x, min.y), max, Point::new(min.x, max.y), min];
-            list.extend(corners.windows(2).map(|pair| Obstacle::Line {
-                from: pair[0],
-                to: pair[1],
+        for corners in drawing.clusters.iter().map(|cluster| cluster.frame.corners()) {
+            list.extend((0..4).map(|at| Obstacle::Line {
+                from: corners[at],
+                to: corners[(at + 1) % 4],
                 edge: None,
                 half_width: 0.5,
             }));

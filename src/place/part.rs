@@ -68,7 +68,7 @@ fn nodes_and_clusters(placement: &Placement) -> Drawing {
     let node = |node: usize| {
         let centre = placement.centre(node);
         let outer_label =
-            placement.surroundings.outer_labels.get(&node).map(|label| on_page(scene, centre + label.coords));
+            placement.surroundings.outer_labels.get(&node).map(|label| on_page(scene, centre + label.centre().coords));
         PlacedNode { centre: on_page(scene, centre), outer_label }
     };
     let cluster = |(cluster, frame): (usize, &Rect)| {
@@ -113,7 +113,7 @@ fn add_edges(placement: &Placement, paths: Vec<Vec<Point>>, drawing: &mut Drawin
         let rounded = curves == Curves::Rounded || (ends.is_loop() && curves != Curves::Orthogonal);
         let mut placed = finish_edge(scene, drawing, index, path, rounded, stands_for_opposite[index]);
         let label = match placement.surroundings.edge_labels.get(&index) {
-            Some(&(node, label)) => Some(placement.centre(node) + label.coords),
+            Some(&(node, label)) => Some(placement.centre(node) + label.centre().coords),
             None => seat.map(|seat| {
                 Point::new(placement.x[seat.post], placement.along.y[seat.tier]) + seat.area.centre().coords
             }),

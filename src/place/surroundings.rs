@@ -1,7 +1,7 @@
 //! What stays close to the nodes and moves with them: the first steps of edges, loops, edges within
 //! a level, and outer labels. It is settled before any coordinate, so that rows can make room for it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::ends::{Exit, Port};
 use super::labels::Crowded;
@@ -50,10 +50,10 @@ pub(super) struct Surroundings {
     /// For each node, the box that other edges keep out of, and that box with the arches over it.
     pub solids: Vec<Rect>,
     pub extents: Vec<Rect>,
-    /// The centres of the outer labels that have room set aside.
-    pub outer_labels: HashMap<usize, Point>,
-    /// For loops and edges within a level whose label has room set aside: the node it stands by, and its centre.
-    pub edge_labels: HashMap<usize, (usize, Point)>,
+    /// The areas of the outer labels that have room set aside.
+    pub outer_labels: BTreeMap<usize, Rect>,
+    /// For loops and edges within a level whose label has room set aside: the node it stands by, and its area.
+    pub edge_labels: BTreeMap<usize, (usize, Rect)>,
     /// With `concentrate`, for each edge a number that it shares with those it may share a track with.
     pub bundles: Vec<usize>,
 }
@@ -67,8 +67,8 @@ impl Surroundings {
             leads: vec![Default::default(); graph.edges.len()],
             solids: (0..graph.nodes.len()).map(|node| scene.outline(node).bounds()).collect(),
             extents: Vec::new(),
-            outer_labels: HashMap::new(),
-            edge_labels: HashMap::new(),
+            outer_labels: BTreeMap::new(),
+            edge_labels: BTreeMap::new(),
             bundles: bundles(scene),
         };
         let places = places_in_rows(scene);
@@ -85,11 +85,17 @@ impl Surroundings {
             this.add_loops(scene, node, edges, (side, line_on(side)), seated);
             if let Some(label) = scene.node(node).outer_label.as_ref().filter(|_| seated.nodes.contains(&node)) {
                 let area = this.seat(node, -side, line_on(-side), scene.diagram.direction.turn(label.size));
-                this.outer_labels.insert(node, area.centre());
+                this.outer_labels.insert(node, area);
             }
         }
+        this.seat_level_labels(scene, &places, seated, |course, left, _| {
+            matches!(course, Course::Level(_)).then(|| busy[&(left, true)])
+        });
         this.stack_arches(scene, &places);
-        this.seat_level_labels(scene, &places, &busy, seated);
+        this.seat_level_labels(scene, &places, seated, |course, _, size| match *course {
+            Course::Arch(y) => Some(if y < 0.0 { y } else { y + size.y + 2.0 * LABEL_GAP }),
+            _ => None,
+        });
         this.extents.iter_mut().zip(&this.solids).for_each(|(extent, solid)| *extent = extent.union(solid));
         this
     }
@@ -143,7 +149,7 @@ impl Surroundings {
             if let Some(size) = scene.label_size(edge) {
                 let area = self.seat(node, side, line, size);
                 height = height.max(area.max.y).max(-area.min.y);
-                self.edge_labels.insert(edge, (node, area.centre()));
+                self.edge_labels.insert(edge, (node, area));
             }
         }
     }
@@ -154,31 +160,29 @@ impl Surroundings {
         self.courses[edge] = Course::Loop(path);
     }
 
-    /// Seats the label of an edge within a level next to its left node, outside its line.
+    /// Seats labels of edges within a level next to their left node, above the y that `line` gives
+    /// for the edge's course, that node and the label's size.
     fn seat_level_labels(
         &mut self,
         scene: &Scene,
         places: &[Place],
-        busy: &HashMap<(usize, bool), f64>,
         seated: &Crowded,
+        line: impl Fn(&Course, usize, Vector) -> Option<f64>,
     ) {
         for (&index, size) in seated.edges.iter().filter_map(|edge| Some((edge, scene.label_size(*edge)?))) {
             let edge = &scene.graph().edges[index];
             let left = if places[edge.upper].node < places[edge.lower].node { edge.upper } else { edge.lower };
-            let line = match self.courses[index] {
-                Course::Level(_) => busy.get(&(left, true)).copied(),
-                Course::Arch(y) => Some(if y < 0.0 { y } else { y + size.y + 2.0 * LABEL_GAP }),
-                _ => continue,
-            };
-            let area = self.seat(left, 1.0, line, size);
-            self.edge_labels.insert(index, (left, area.centre()));
+            if let Some(line) = line(&self.courses[index], left, size) {
+                let area = self.seat(left, 1.0, Some(line), size);
+                self.edge_labels.insert(index, (left, area));
+            }
         }
     }
 
     /// Decides for each edge within a level whether it is straight or an arch.
     fn join_neighbours(&mut self, scene: &Scene, places: &[Place]) {
         let graph = scene.graph();
-        let mut straight = std::collections::BTreeMap::<_, Vec<usize>>::new();
+        let mut straight = BTreeMap::<_, Vec<usize>>::new();
         for (index, edge) in graph.edges.iter().enumerate() {
             if graph.span(edge) > 0 || edge.is_loop() || matches!(self.courses[index], Course::Merged(_)) {
                 continue;

@@ -1,7 +1,7 @@
 //! The rows that get coordinates: one for each level, and one more in each gap whose labels need
 //! room set aside. A post is one x coordinate: a node, a vertical piece of an edge, or a wall.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::surroundings::{Course, Surroundings};
 use super::{LABEL_GAP, Scene};
@@ -39,7 +39,7 @@ pub(super) struct Tiers {
     pub of_level: Vec<usize>,
     /// The posts of each falling edge from the top; none for other edges.
     pub paths: Lists<u32>,
-    pub seats: HashMap<usize, Seat>,
+    pub seats: BTreeMap<usize, Seat>,
     /// The left and right wall of each cluster.
     pub walls: Vec<[usize; 2]>,
 }
@@ -102,7 +102,7 @@ impl Tiers {
             rows: Lists::new(count, order.iter().flat_map(on_tiers)),
             paths: Lists::new(graph.edges.len(), steps.into_iter()),
             walls: walls.into_iter().map(|pair| [pair[0], pair[1]]).collect(),
-            seats: HashMap::new(),
+            seats: BTreeMap::new(),
             posts,
             order,
             count,

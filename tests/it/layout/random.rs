@@ -149,13 +149,15 @@ fn trees_that_branch_one_way_have_no_crossings() {
 fn reported_crossings_are_the_drawn_ones() {
     let (mut reported, mut drawn_ones) = (0.0, 0.0);
     for seed in 0..12 {
-        let drawn =
-            draw(&source(&random_dag(&mut ChaCha8Rng::seed_from_u64(seed), 25, 20)), VARIANTS[seed as usize % 2]);
+        // Without arrows, the curves are the whole edges.
+        let source =
+            source(&random_dag(&mut ChaCha8Rng::seed_from_u64(seed), 25, 20)).replace('{', "{ edge [dir=none]");
+        let drawn = draw(&source, VARIANTS[seed as usize % 2]);
         reported += drawn.number("crossings");
         drawn_ones += drawn.picture.meetings().len() as f64;
     }
-    // Crossings at an arrowhead are not measured.
-    assert!(reported > 50.0 && (drawn_ones / reported - 1.0).abs() < 0.05, "{drawn_ones} drawn, {reported} reported");
+
+    assert!(reported > 50.0 && (drawn_ones / reported - 1.0).abs() < 0.02, "{drawn_ones} drawn, {reported} reported");
 }
 
 #[test]
