@@ -88,7 +88,7 @@ impl Ranking {
             }));
         }
         let mut positions: Vec<_> = levels.iter().map(|&level| level as f64).chain([0.0]).collect();
-        tension::minimise(&ties, &mut positions, 1e-6, 10_000_000 + 300 * ties.len() as u64);
+        tension::minimise(&ties, &mut positions, 1e-6, 12_000_000 + 60 * ties.len() as u64);
 
         // Parts that no tie joins each start at the first level.
         let mut parts = UnionFind::new(count + 1);

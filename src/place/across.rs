@@ -7,13 +7,19 @@ use super::tiers::{CaptionRoom, Tiers};
 use super::{LABEL_GAP, Scene, TRACK_SPACING};
 use crate::lists::Lists;
 use crate::options::{Coordinates, Effort};
-use crate::route::{Kind, knob};
+use crate::route::Kind;
 use crate::tension::{self, Tie};
 
 /// At this sideways distance an edge pulls twice as hard as one that is almost vertical.
 const SOFT_DISTANCE: f64 = 300.0;
 const BETWEEN_WALLS: f64 = 8.0;
 const TOLERANCE: f64 = 5e-4;
+/// What an edge weighs that is the only one below its upper node and above its lower.
+const CHAIN_WEIGHT: f64 = 2.0;
+/// A point of a cluster's width, against a point of sideways travel.
+const CLUSTER_WIDTH_WEIGHT: f64 = 0.7;
+/// A percent of the page's width, against a percent of all sideways travel.
+const PAGE_WIDTH_WEIGHT: f64 = 0.5;
 
 /// `right` is at least `gap` beyond `left`.
 #[derive(Clone, Copy, Default)]
@@ -35,14 +41,10 @@ pub(super) fn place(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -
     let links = links(scene, surroundings, tiers);
     let mut ties: Vec<_> =
         separations.iter().map(|s| Tie::at_least(s.left as usize, s.right as usize, s.gap, 0.0)).collect();
-    ties.extend(
-        links.iter().map(|l| Tie::spring(l.upper, l.lower, l.offset, l.weight, l.weight / knob("SOFT", SOFT_DISTANCE))),
-    );
+    ties.extend(links.iter().map(|l| Tie::spring(l.upper, l.lower, l.offset, l.weight, l.weight / SOFT_DISTANCE)));
     ties.extend(level_and_cluster_ties(scene, surroundings, tiers));
     let sweeps = if scene.settings.effort == Effort::Fast { 40 } else { 150 };
-    let work = |ties: &[Tie]| {
-        (sweeps * ties.len() as u64).min(sweeps * 100_000 + 10 * ties.len() as u64) * knob("SWEEP", 1.0) as u64
-    };
+    let work = |ties: &[Tie]| (sweeps * ties.len() as u64).min(sweeps * 100_000 + 10 * ties.len() as u64);
     let pushes = Pushes::new(tiers, &separations);
 
     if scene.settings.coordinates == Coordinates::Grid {
@@ -120,14 +122,17 @@ fn separations(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec
 fn spacing(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, left: usize, right: usize, room: f64) -> f64 {
     let nodes = scene.diagram.spacing.nodes;
     let beside_node = (0.6 * nodes).clamp(6.0, 18.0);
+    // An edge must not be taken for the frame, however small the margin.
+    let margin = |cluster: usize, inner: usize| match tiers.posts[inner].kind {
+        Kind::Run(_) => scene.cluster(cluster).margin.max(BETWEEN_WALLS),
+        _ => scene.cluster(cluster).margin,
+    };
     match (tiers.posts[left].kind, tiers.posts[right].kind) {
         (Kind::Wall(a), Kind::Wall(b)) if a == b => 0.0,
         (Kind::Wall(c), _) if tiers.walls[c][0] == left => {
             scene.cluster(c).margin + CaptionRoom::new(scene, c).before.x
         }
-        (_, Kind::Wall(c)) if tiers.walls[c][1] == right => {
-            scene.cluster(c).margin + CaptionRoom::new(scene, c).after.x
-        }
+        (_, Kind::Wall(c)) if tiers.walls[c][1] == right => margin(c, left) + CaptionRoom::new(scene, c).after.x,
         (Kind::Node(_), Kind::Node(_)) => nodes,
         (Kind::Node(_), _) | (_, Kind::Node(_)) => beside_node,
         (Kind::Run(a), Kind::Run(b)) if room == 0.0 => {
@@ -155,7 +160,7 @@ fn links(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Link>
         let groups = [edge.upper, edge.lower].map(|node| scene.node(node).group);
         let straightness = match groups {
             [Some(a), Some(b)] if a == b => 20.0,
-            _ if below[edge.upper] == 1 && above[edge.lower] == 1 => knob("CHAIN", 2.0),
+            _ if below[edge.upper] == 1 && above[edge.lower] == 1 => CHAIN_WEIGHT,
             _ => 1.0,
         };
         // The root keeps a few heavy edges from bending all the others.
@@ -192,7 +197,7 @@ fn level_and_cluster_ties(scene: &Scene, surroundings: &Surroundings, tiers: &Ti
             _ => {}
         }
     }
-    ties.extend(tiers.walls.iter().map(|&[left, right]| Tie::at_least(left, right, 0.0, knob("CLP", 0.7))));
+    ties.extend(tiers.walls.iter().map(|&[left, right]| Tie::at_least(left, right, 0.0, CLUSTER_WIDTH_WEIGHT)));
     for (node, cluster) in graph.nodes.iter().enumerate().filter_map(|(index, node)| Some((index, node.cluster?))) {
         ties.extend(tiers.walls[cluster].map(|wall| Tie::spring(wall, node, 0.0, 0.0, 2e-4)));
     }
@@ -211,9 +216,9 @@ fn add_borders(surroundings: &Surroundings, tiers: &Tiers, links: &[Link], ties:
         ties.extend([Tie::at_least(left, first, before, 0.0), Tie::at_least(last, right, after, 0.0)]);
         (least, most) = (least.min(x[first] - before), most.max(x[last] + after));
     }
-    // With this pull, a percent of width weighs a fixed part of a percent of travel.
+
     let travel: f64 = links.iter().map(|link| link.weight * (x[link.lower] - x[link.upper] - link.offset).abs()).sum();
-    ties.push(Tie::at_least(left, right, 0.0, 0.01 + knob("WIDTH", 0.5) * travel / (most - least + 1.0)));
+    ties.push(Tie::at_least(left, right, 0.0, 0.01 + PAGE_WIDTH_WEIGHT * travel / (most - least + 1.0)));
     x.extend([least, most]);
 }
 

@@ -5,12 +5,16 @@ use super::lanes::Slant;
 use super::surroundings::Surroundings;
 use super::tiers::{CaptionRoom, Tiers};
 use crate::geometry::{Point, Rect};
-use crate::route::knob;
 
 const BETWEEN_FRAMES: f64 = 8.0;
 /// What a gap needs beyond a label in it: an arrowhead and some air.
 const AROUND_LABEL: f64 = 26.0;
 const LANE_SPACING: f64 = 7.0;
+/// The height for each of the edges that pass over one another in a gap, and the most for them all.
+const FOR_EACH_PASSING: f64 = 3.0;
+const FOR_ALL_PASSING: f64 = 150.0;
+/// Sideways distance over height, for the flattest edge of a gap that is not very wide.
+const FLATTEST: f64 = 10.0;
 /// What an orthogonal edge needs between a lane and a node.
 pub(super) const LANE_MARGIN: f64 = 9.0;
 
@@ -101,12 +105,24 @@ fn gaps(scene: &Scene, tiers: &Tiers, slants: &[Slant], lanes: &[usize]) -> Vec<
             Gap { between_nodes: usual(tier), between_frames: for_lanes.max(BETWEEN_FRAMES) }
         })
         .collect();
-    for slant in slants.iter().filter(|slant| scene.edge(slant.edge).visible) {
+    let visible = || slants.iter().filter(|slant| scene.edge(slant.edge).visible);
+    let mut turns: Vec<_> = (visible().filter(|slant| slant.lane == 0 && (slant.x[0] - slant.x[1]).abs() > 1.0))
+        .flat_map(|slant| {
+            [(slant.tier, slant.x[0].min(slant.x[1]), 1.0), (slant.tier, slant.x[0].max(slant.x[1]), -1.0)]
+        })
+        .collect();
+    turns.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let mut passing = 0.0;
+    for (tier, _, change) in turns {
+        passing += change;
+        let needed = (passing * FOR_EACH_PASSING).min(FOR_ALL_PASSING) + usual(tier) / 3.0;
+        gaps[tier].between_nodes = gaps[tier].between_nodes.max(needed);
+    }
+    for slant in visible() {
         let (gap, path) = (&mut gaps[slant.tier], &tiers.paths[slant.edge]);
         // A gap grows with its flattest edge, but ever more slowly.
         let sideways = if slant.lane == 0 { (slant.x[0] - slant.x[1]).abs() } else { 0.0 };
-        let mut needed = (sideways / knob("SLOPE", 10.0)).min(knob("ROOT", 2.0) * sideways.sqrt()) * usual(slant.tier)
-            / spacing.max(36.0);
+        let mut needed = (sideways / FLATTEST).min(2.0 * sideways.sqrt()) * usual(slant.tier) / spacing.max(36.0);
         let ends = scene.graph().edges[slant.edge].ends(scene.diagram);
         let is_end = [slant.posts[0] == path[0] as usize, slant.posts[1] == path[path.len() - 1] as usize];
         let mut texts = 0.0;

@@ -5,7 +5,12 @@ use super::surroundings::{Course, Surroundings};
 use super::tiers::Tiers;
 use super::{Scene, TRACK_SPACING};
 use crate::diagram::Curves;
-use crate::route::{Kind, knob};
+use crate::route::Kind;
+
+/// An edge between two nodes is made vertical if that takes no more than this part of their faces.
+const SNAPS_TO_VERTICAL: f64 = 0.4;
+/// The part of an edge's sideways distance that its ends take up where they can.
+const TAKEN_BY_ENDS: f64 = 0.6;
 
 /// An end that wants a place on a face.
 struct Claim {
@@ -98,7 +103,7 @@ fn shift(scene: &Scene, node: usize, end: usize, heading: f64, play: f64, far_pl
     let both = play + far_play.unwrap_or(0.0);
     let to_vertical = heading * play / both.max(1e-9);
     let orthogonal = scene.diagram.curves == Curves::Orthogonal;
-    if heading.abs() <= both && (orthogonal || far_play.is_none() || heading.abs() <= knob("SNAP", 0.4) * both) {
+    if heading.abs() <= both && (orthogonal || far_play.is_none() || heading.abs() <= SNAPS_TO_VERTICAL * both) {
         return (to_vertical, true);
     }
     if orthogonal {
@@ -107,7 +112,7 @@ fn shift(scene: &Scene, node: usize, end: usize, heading: f64, play: f64, far_pl
     }
     let depth = scene.outline(node).half.y;
     let from_centre = heading * depth / (2.0 * depth + scene.diagram.spacing.levels).max(1e-9);
-    let eager = knob("EAGER", 0.6) * to_vertical;
+    let eager = TAKEN_BY_ENDS * to_vertical;
     let shift =
         if from_centre.abs() > eager.abs() && from_centre.abs() < to_vertical.abs() { from_centre } else { eager };
     (shift.clamp(-play, play), false)

@@ -9,7 +9,7 @@ use super::lanes::Slant;
 use super::surroundings::Surroundings;
 use super::tiers::Tiers;
 use crate::geometry::Point;
-use crate::route::{Kind, knob};
+use crate::route::Kind;
 
 /// The air between a bent edge and what it passes.
 const AIR: f64 = 5.0;
@@ -17,6 +17,12 @@ const AIR: f64 = 5.0;
 const NOT_WORTH_A_BEND: f64 = 4.0;
 /// An end that has more corners than this to pass goes to the full depth.
 const MOST_CORNERS: usize = 48;
+const BUNDLE_CORNERS: usize = 10;
+/// The least slopes at which arrowheads stay off each other, and off the side of a box.
+const FLATTEST_IN_A_CROWD: f64 = 0.45;
+const FLATTEST_AT_A_BOX: f64 = 0.16;
+/// How much deeper an edge bends than the one it passes.
+const BETWEEN_BENDS: f64 = 2.5;
 
 /// Something that reaches from a tier towards a gap.
 #[derive(Clone, Copy)]
@@ -136,9 +142,9 @@ impl Clearance<'_> {
                 (other.side, other.post) == (corner.side, corner.post) && (other.x - corner.x).abs() < 1.5 * arrow
             });
             let too_flat = if crowded {
-                knob("FLAT", 0.5)
+                FLATTEST_IN_A_CROWD
             } else if scene.outline(node).is_box() {
-                0.3
+                FLATTEST_AT_A_BOX
             } else {
                 0.0
             };
@@ -207,7 +213,8 @@ impl Clearance<'_> {
         for (passed, corner) in ahead.enumerate() {
             let distance = way * (corner.x - own.x);
             let part = (distance - AIR).max(0.0) / sideways;
-            if part >= 1.0 || depth + part * (far - depth) >= full {
+            // Beyond the tier, only the bends of its own bundle are in an edge's way.
+            if part >= 1.0 || depth + part * (far - depth) >= if passed < BUNDLE_CORNERS { full } else { clear } {
                 break;
             }
             if passed == MOST_CORNERS {
@@ -240,7 +247,7 @@ impl Clearance<'_> {
             (Reach::End(id), kind) => {
                 let (index, end) = (id as usize / 2, id as usize % 2);
                 let sticks_out = self.depths[index][end] > self.least[index][end] || !matches!(kind, Kind::Node(_));
-                sticks_out.then_some((self.depths[index][end], knob("NEST", 2.5)))
+                sticks_out.then_some((self.depths[index][end], BETWEEN_BENDS))
             }
         }
     }

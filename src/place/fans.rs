@@ -4,8 +4,10 @@
 use super::tiers::Tiers;
 use crate::level::LevelGraph;
 use crate::lists::Lists;
-use crate::route::knob;
 use crate::tension::Tie;
+
+/// Against the weight of one edge of the fan.
+const CENTRING_WEIGHT: f64 = 1.5;
 
 /// A piece of an edge that is vertical when `lower` is `offset` beyond `upper`.
 #[derive(Clone, Copy, Default)]
@@ -48,7 +50,7 @@ impl Fans {
                     .iter()
                     .all(|(link, span)| *span == 1 && opposite[spoke(link)].len() == 1 && link.weight == weight);
                 let spokes = || edges.iter().map(|(link, _)| (spoke(link), sign as f64 * link.offset)).collect();
-                is_fan.then(|| Fan { hub, spokes: spokes(), weight: knob("FAN", 1.5) * weight })
+                is_fan.then(|| Fan { hub, spokes: spokes(), weight: CENTRING_WEIGHT * weight })
             };
             let mut fans: Vec<_> = own.iter().enumerate().filter_map(fan).collect();
             fans.sort_by_key(|fan| -sign * graph.nodes[fan.hub].level as i64);

@@ -32,17 +32,10 @@ impl Scored {
     }
 }
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    K.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
-
 /// How much sideways travel counts against crossings under the run's objective.
 pub(super) fn balance(context: &Context) -> f64 {
     match context.settings.objective {
-        Objective::Verticality => knob("BAL", 1.0),
+        Objective::Verticality => 1.0,
         Objective::Combined => 0.5,
         Objective::Crossings => 0.1,
     }
@@ -57,7 +50,7 @@ pub(super) fn budget(context: &Context, blocks: &Blocks) -> u64 {
         (_, Objective::Verticality) => 1.0,
         _ => 2.0,
     };
-    (normal * factor * knob("WORK", 1.0)) as u64
+    (normal * factor) as u64
 }
 
 pub(super) struct Descent<'a> {

@@ -16,7 +16,6 @@ mod tidy;
 mod untangle;
 
 pub(crate) use blocks::{Blocks, Kind};
-pub(crate) use descent::knob;
 pub(crate) use grid::Grid;
 pub(crate) use sketch::Sketch;
 pub(crate) use untangle::{Routing, untangle};

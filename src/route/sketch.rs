@@ -6,7 +6,7 @@ use rand::RngExt;
 use super::Context;
 use super::arrangement::Arrangement;
 use super::blocks::Blocks;
-use super::descent::{self, Descent, Scored, knob};
+use super::descent::{self, Descent, Scored};
 use super::rules::{self, Rules};
 use super::starts::{self, Forest, Walk};
 use crate::level::LevelGraph;
@@ -14,6 +14,10 @@ use crate::options::Style;
 
 /// Beyond this many blocks the ordering finds a far better start than a search from scratch does.
 const MOST_BLOCKS_SEARCHED: usize = 3000;
+/// In crossings.
+const MOST_NOISE: f64 = 3.0;
+const WARM_ROUNDS: usize = 4;
+const MOST_BARYCENTRE_STEPS: usize = 8;
 
 pub(crate) struct Sketch {
     pub(super) graph: LevelGraph,
@@ -73,12 +77,10 @@ impl Sketch {
         let mut attempts = 0;
         // Without crossings, the ordering is the better judge of what is left to gain.
         while !descent.exhausted() && self.best.cost > 0.0 {
-            let fresh = attempts % knob("FRESH", 2.0) as usize == 1 && context.previous.is_empty();
+            let fresh = attempts % 2 == 1 && context.previous.is_empty();
             let start = if fresh { self.fresh_start(&mut descent) } else { self.best.clone() };
-            let noise =
-                if attempts == 0 && stream == 0 { 0.0 } else { descent.random.random_range(0.5..knob("NOISE", 3.0)) };
-            let found =
-                descent.improve(start, balance, noise, if noise > 0.0 { knob("WARM", 4.0) as usize } else { 0 });
+            let noise = if attempts == 0 && stream == 0 { 0.0 } else { descent.random.random_range(0.5..MOST_NOISE) };
+            let found = descent.improve(start, balance, noise, if noise > 0.0 { WARM_ROUNDS } else { 0 });
             if found.score(balance) < self.best.score(balance) - 1e-3 {
                 self.best = found;
             }
@@ -94,7 +96,7 @@ impl Sketch {
         let keys = Forest::new(blocks, walk, Some(&mut descent.random)).keys();
         let mut arrangement: Arrangement = starts::by_keys(graph, blocks, &keys, &self.precedences);
         arrangement.relax(graph, blocks, 2);
-        for _ in 0..descent.random.random_range(0..knob("BARY", 8.0) as usize) {
+        for _ in 0..descent.random.random_range(0..MOST_BARYCENTRE_STEPS) {
             let wishes = arrangement.wishes(graph, blocks);
             arrangement = starts::by_keys(graph, blocks, &wishes, &self.precedences);
             arrangement.space(blocks, &wishes);

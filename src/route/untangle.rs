@@ -4,11 +4,17 @@
 //! for them. Their value exceeds the solution's by no more than the allowance.
 
 use super::Context;
-use super::descent::{self, Descent, Scored, knob};
+use super::descent::{self, Descent, Scored};
 use super::grid::Grid;
 use super::rules::Rules;
 use super::tidy;
 use crate::options::{Coordinates, Effort, Objective, Untangle};
+
+/// The automatic allowance starts from this part of the best value, or this many mean edge weights.
+const BASE_PART: f64 = 0.15;
+const BASE_UNITS: f64 = 10.0;
+/// The part of the best value that the automatic allowance adds for removing every crossing.
+const FOR_ALL_CROSSINGS: f64 = 0.5;
 
 /// The rows to draw, and the columns they stand for.
 pub(crate) struct Routing {
@@ -85,7 +91,7 @@ pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Ro
     Routing { order: arrangement.order, x: arrangement.x, columns, value, best_value: best_value.min(value), crossings }
 }
 
-/// The best drawing among those that the allowance pays for. Of equal ones it takes the last.
+/// The best drawing among those that the allowance pays for.
 fn choose(context: &Context, grid: &Grid, candidates: Vec<Candidate>, best_value: f64) -> Candidate {
     let tangled = candidates[0].scored.cost;
     let edges = &grid.problem.edges;
@@ -95,7 +101,7 @@ fn choose(context: &Context, grid: &Grid, candidates: Vec<Candidate>, best_value
         _ if cost >= tangled => 0.0,
         (_, Objective::Crossings) => tangled - cost,
         _ if cost == 0.0 || !context.previous.is_empty() => f64::INFINITY,
-        _ => (0.15 * best_value).max(10.0 * unit) + knob("PRICE", 2.0) * best_value * (1.0 - cost / tangled),
+        _ => (BASE_PART * best_value).max(BASE_UNITS * unit) + FOR_ALL_CROSSINGS * best_value * (1.0 - cost / tangled),
     };
     let balance = descent::balance(context);
     let verdict = |candidate: &Candidate| match context.settings.untangle {
@@ -103,8 +109,16 @@ fn choose(context: &Context, grid: &Grid, candidates: Vec<Candidate>, best_value
         Untangle::Auto => f64::NEG_INFINITY,
         _ => candidate.scored.cost,
     };
-    (candidates.into_iter().rev())
-        .filter(|candidate| candidate.value <= best_value + allowance(candidate.scored.cost))
-        .min_by(|a, b| verdict(a).total_cmp(&verdict(b)).then(a.value.total_cmp(&b.value)))
+    // The sketch comes last. It is closest to the input's order, and so wins a near tie.
+    let travel = |index: usize, candidate: &Candidate| candidate.scored.travel * if index == 0 { 0.9 } else { 1.0 };
+    (candidates.into_iter().rev().enumerate())
+        .filter(|(_, candidate)| candidate.value <= best_value + allowance(candidate.scored.cost))
+        .min_by(|(i, a), (j, b)| {
+            verdict(a)
+                .total_cmp(&verdict(b))
+                .then(a.value.total_cmp(&b.value))
+                .then(travel(*i, a).total_cmp(&travel(*j, b)))
+        })
         .expect("the candidate with the best value needs no allowance")
+        .1
 }

@@ -113,8 +113,8 @@ fn busy_graphs_have_no_defects() {
         let found = defects::find(&drawn.picture);
         (!found.is_empty()).then(|| format!("seed {seed} {options:?}: {found:?}\n{source}"))
     };
-    let count = std::env::var("SEEDS").map_or(300, |s| s.parse().unwrap());
-    let failures: Vec<_> = (0..count).into_par_iter().filter_map(check).collect();
+
+    let failures: Vec<_> = (0..600).into_par_iter().filter_map(check).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
 
