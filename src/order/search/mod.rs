@@ -31,6 +31,8 @@ use graph::Graph;
 const RUN_WORK: std::ops::Range<u64> = 16_000..400_000;
 /// Fewer nodes fit the processor's cache in any order.
 const CACHED_NODES: usize = 2000;
+/// After this many rounds without a gain, a fresh placement takes the lead even if it is worse.
+const PATIENCE: u32 = 12;
 /// A shorter run is not worth another thread.
 const PARALLEL_WORK: u64 = 500_000;
 
@@ -111,11 +113,12 @@ fn search(problem: &Problem, work: u64, seed: u64, stop_at: f64, watch: Watch) -
     if best.value < start.value { ties::follow(&graph, best, &start.columns) } else { start.columns }
 }
 
-/// Each round reheats the best placement in one run and anneals a fresh one in another. Every fourth
+/// Each round reheats the leading placement in one run and anneals a fresh one in another. Every fourth
 /// round is longer, every sixteenth longer still, and so on: no one length suits all graphs.
 fn anneal_in_rounds(graph: &Graph, mut best: Candidate, mut work: u64, goal: Goal, dice: &mut Dice) -> Candidate {
     let nodes = graph.movable.len() as u64;
     let shortest = nodes * (200 * nodes).clamp(RUN_WORK.start, RUN_WORK.end);
+    let (mut leader, mut idle_rounds) = (best.clone(), 0);
     for round in 1u64.. {
         if work == 0 || goal.is_over(best.value) {
             break;
@@ -127,14 +130,19 @@ fn anneal_in_rounds(graph: &Graph, mut best: Candidate, mut work: u64, goal: Goa
         let length = (shortest * 3u64.pow(round.trailing_zeros() / 2)).min(work / 2);
         let (mut first, mut second) = (dice.split(), dice.split());
         let mut reheated =
-            || anneal::run(graph, &best, climate, 0.4 + 0.7 * first.fraction(), length, goal, &mut first);
+            || anneal::run(graph, &leader, climate, 0.4 + 0.7 * first.fraction(), length, goal, &mut first);
         let mut fresh = || {
             let start = starts::random(graph, goal, &mut second).unwrap_or_else(|| best.clone());
             let work = length.saturating_sub(starts::RANDOM_PASSES * graph.pass_work());
             anneal::run(graph, &start, climate, 0.5 + 0.5 * second.fraction(), work, goal, &mut second)
         };
         let (one, other) = if length >= PARALLEL_WORK { rayon::join(reheated, fresh) } else { (reheated(), fresh()) };
-        best = one.or_better(other);
+        idle_rounds = if one.value.min(other.value) < leader.value { 0 } else { idle_rounds + 1 };
+        leader = if idle_rounds == PATIENCE { other } else { one.or_better(other) };
+        idle_rounds %= PATIENCE;
+        if leader.value < best.value {
+            best = leader.clone();
+        }
         work -= 2 * length;
     }
     best
