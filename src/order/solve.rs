@@ -8,9 +8,9 @@ use crate::monitor::Watch;
 use crate::options::{Effort, Settings};
 
 /// What normal effort spends on bounds, in nanoseconds of work.
-const USUAL_WORK: f64 = 20e6;
+const USUAL_WORK: f64 = 25e6;
 /// A larger problem gets what a first bound takes, if that is no more than this.
-const MOST_WORK: f64 = 100e6;
+const MOST_WORK: f64 = 180e6;
 /// A problem that is too large for the relaxation is searched this many times more at exact effort,
 /// each time for twice as long. Under a time limit the search goes on.
 const FURTHER_SEARCHES: u64 = 4;

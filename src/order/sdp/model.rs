@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use super::form::{Form, Term};
 use crate::options::Objective;
 use crate::order::Problem;
-use crate::order::cells::{Cells, PartialOrder};
+use crate::order::cells::{Cells, Level, PartialOrder};
 
 /// Costs `weight` times the square of the difference of two positions.
 #[derive(Clone, Copy)]
@@ -116,7 +116,8 @@ impl Model {
     }
 
     fn add_cycles(&mut self, problem: &Problem, cells: &Cells) {
-        for level in &cells.levels {
+        let is_open = |level: &&Level| self.row_of_pair[level.pairs()].iter().any(|&(row, _)| row > 0);
+        for level in cells.levels.iter().filter(is_open) {
             let size = if problem.objective == Objective::Crossings { level.nodes.len() } else { level.size };
             for a in 0..level.nodes.len() {
                 for (b, c) in (a + 1..size).flat_map(|b| (b + 1..size).map(move |c| (b, c))) {

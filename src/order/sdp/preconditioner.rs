@@ -12,8 +12,8 @@ use super::form::Constraint;
 use super::iterate::Vectors;
 use super::model::Model;
 
-/// With more positions than this, the dense part costs more than it saves.
-const MOST_POSITIONS: usize = 400;
+/// The dense part costs more than it saves if it has more entries than this for each row.
+const MOST_ENTRIES_A_ROW: usize = 30;
 const BASE_STIFFNESS: f32 = 1.0;
 /// What a constraint adds to each of its atoms, as a share of the penalty.
 const CONSTRAINT_STIFFNESS: f32 = 0.3;
@@ -37,7 +37,7 @@ impl<'a> Preconditioner<'a> {
         let softness: Vec<f32> = stiffness[..model.rows].iter().map(|stiffness| stiffness.recip()).collect();
         let count = model.positions.len();
         let mut coupling = Mat::zeros(0, 0);
-        if !model.slants.is_empty() && count <= MOST_POSITIONS {
+        if !model.slants.is_empty() && count * count <= MOST_ENTRIES_A_ROW * model.rows {
             let mut laplacian = DMatrix::<f64>::zeros(count, count);
             for (slant, extra) in model.slants.iter().zip(&stiffness[model.rows..]) {
                 let ([a, b], weight) = (slant.ends, slant.weight + f64::from(*extra));

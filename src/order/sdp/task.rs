@@ -22,8 +22,8 @@ const WARM_UP_ROUNDS: usize = 3;
 /// When this many certificates have fallen short of the low-rank engine's estimate, its rank is what
 /// holds it back, and ADMM takes over.
 const FALSE_HOPES: usize = 5;
-/// Between two certificates, the work grows by this factor.
-const REPORT_GROWTH: f64 = 2.0;
+/// Bounds on the way come whenever the work has doubled, or grown by this many times what one costs.
+const MOST_BETWEEN_REPORTS: u64 = 10;
 
 pub(in crate::order) struct Task<'a> {
     pub model: &'a Model,
@@ -72,7 +72,8 @@ impl Task<'_> {
             let is_last =
                 is_spent || estimate.is_none() || has_stalled(&estimates, target, patience.max(engine.patience()));
             let is_hopeful = pace.work >= next_hope && is_past(&estimates, target);
-            let is_due = self.reports_often && pace.work as f64 >= REPORT_GROWTH * reported as f64 + closing as f64;
+            let is_due =
+                self.reports_often && pace.work >= reported + (reported + closing).min(MOST_BETWEEN_REPORTS * closing);
             if !(is_last || is_hopeful || is_due) {
                 continue;
             }
@@ -86,10 +87,11 @@ impl Task<'_> {
             let listening = Instant::now();
             self.target = listener(bound.unwrap_or(f64::NEG_INFINITY), &iterate, pace.work - reported);
             pace.started += listening.elapsed();
-            if bound.is_some_and(|bound| bound >= self.target) || (is_last && !is_spent) {
-                return Outcome { iterate, work: pace.work };
-            } else if is_spent {
-                return Outcome { iterate, work: u64::MAX };
+            let is_reached = bound.is_some_and(|bound| bound >= self.target);
+            if is_reached || is_last {
+                // Multipliers that give no bound are no start for a branch either.
+                let iterate = if bound.is_some() { iterate } else { Iterate::blank(model) };
+                return Outcome { iterate, work: if is_spent && !is_reached { u64::MAX } else { pace.work } };
             }
 
             (reported, next_hope) = (pace.work, pace.work + closing + pace.work / 8);
