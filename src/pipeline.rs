@@ -102,8 +102,8 @@ fn grids(context: &Context) -> Result<Vec<(Grid, f64)>, Error> {
 /// A watch that leaves `part` of the time that untangling, placing and writing are likely to take.
 fn before_the_end<'a>(context: &Context<'a>, part: f64) -> Watch<'a> {
     let size = context.diagram.nodes.len() + context.diagram.edges.len();
-    let likely =
-        Duration::from_micros(20_000 + 40 * size as u64).min(context.settings.time_limit.unwrap_or_default() / 2);
+    let limit = context.settings.time_limit.unwrap_or_default();
+    let likely = Duration::from_micros(60_000 + 60 * size as u64).min(limit / 2);
     Watch { deadline: context.watch.deadline.map(|deadline| deadline - likely.mul_f64(part)), ..context.watch }
 }
 

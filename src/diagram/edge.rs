@@ -150,11 +150,15 @@ impl EdgeReader<'_> {
         [node, other]: [usize; 2],
         subject: Subject,
     ) -> Result<End, Error> {
-        let mut label = None;
+        let (mut label, mut label_bearing) = (None, None);
         if let Some(value) = reader.value(names.label) {
             let font = reader.font_from(reader.font(), ["labelfontname", "labelfontsize", "labelfontcolor"]);
             let own = Subject { label: Some(&*value.text).filter(|_| !value.html), ..subject };
             label = reader.label(names.label, &font, subject)?.map(|label| linked(label, reader, &names.link, own));
+            let (angle, distance) =
+                (reader.number("labelangle", -360.0..=360.0), reader.number("labeldistance", 0.0..=1000.0));
+            label_bearing =
+                angle.or(distance).map(|_| (angle.unwrap_or(-25.0).to_radians(), 10.0 * distance.unwrap_or(1.0)));
         }
         Ok(End {
             node,
@@ -164,6 +168,7 @@ impl EdgeReader<'_> {
             unclipped: reader.flag(names.clip) == Some(false),
             cluster: self.cluster(reader, names.cluster, node, other),
             label,
+            label_bearing,
         })
     }
 

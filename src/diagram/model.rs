@@ -161,6 +161,8 @@ pub(crate) struct End {
     /// The cluster at whose border the edge ends. It holds this node and not the other.
     pub cluster: Option<usize>,
     pub label: Option<Label>,
+    /// Where the label should be: an angle from the edge, anticlockwise in radians, and a distance.
+    pub label_bearing: Option<(f64, f64)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -22,8 +22,6 @@ const GRAPH: &Table = &[
     ("_background", &[]),
 ];
 const EDGE: &Table = &[("labelfloat", &["false"]), ("samehead", &[]), ("sametail", &[])];
-/// These matter only to an edge with a label at an end.
-const END_LABEL: &Table = &[("labelangle", &[]), ("labeldistance", &[])];
 
 const GRAPH_OPTIONS: &str = "style align objective crossing_weight effort time_limit untangle solver coordinates max_width sdp_memory seed threads";
 const NODE_OPTIONS: &str = "level column";
@@ -35,10 +33,6 @@ pub(super) fn check(graph: &dot::Graph, context: &Context) {
     }
     for edge in &graph.edges {
         check_object(&edge.attributes, EDGE, "", context);
-        let reader = context.reader(&edge.attributes);
-        if reader.value("headlabel").or(reader.value("taillabel")).is_some() {
-            check_object(&edge.attributes, END_LABEL, "", context);
-        }
     }
 }
 

@@ -129,9 +129,7 @@ fn spacing(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, left: usiz
     };
     match (tiers.posts[left].kind, tiers.posts[right].kind) {
         (Kind::Wall(a), Kind::Wall(b)) if a == b => 0.0,
-        (Kind::Wall(c), _) if tiers.walls[c][0] == left => {
-            scene.cluster(c).margin + CaptionRoom::new(scene, c).before.x
-        }
+        (Kind::Wall(c), _) if tiers.walls[c][0] == left => margin(c, right) + CaptionRoom::new(scene, c).before.x,
         (_, Kind::Wall(c)) if tiers.walls[c][1] == right => margin(c, left) + CaptionRoom::new(scene, c).after.x,
         (Kind::Node(_), Kind::Node(_)) => nodes,
         (Kind::Node(_), _) | (_, Kind::Node(_)) => beside_node,

@@ -8,6 +8,7 @@ use super::along::Along;
 use super::lanes::Slant;
 use super::surroundings::Surroundings;
 use super::tiers::Tiers;
+use crate::diagram::Port;
 use crate::geometry::Point;
 use crate::route::Kind;
 
@@ -21,6 +22,8 @@ const BUNDLE_CORNERS: usize = 10;
 /// The least slopes at which arrowheads stay off each other, and off the side of a box.
 const FLATTEST_IN_A_CROWD: f64 = 0.45;
 const FLATTEST_AT_A_BOX: f64 = 0.16;
+/// An arrow meets a port squarely, so that it points at just one cell.
+const FLATTEST_AT_A_PORT: f64 = 2.0;
 /// How much deeper an edge bends than the one it passes.
 const BETWEEN_BENDS: f64 = 2.5;
 
@@ -133,7 +136,8 @@ impl Clearance<'_> {
             };
             let (index, end) = (id as usize / 2, id as usize % 2);
             let slant = &self.slants[index];
-            let arrow = scene.graph().edges[slant.edge].ends(scene.diagram)[end].arrow_length;
+            let wish = scene.graph().edges[slant.edge].ends(scene.diagram)[end];
+            let arrow = wish.arrow_length;
             let height =
                 self.along.y[slant.tier + 1] - self.along.y[slant.tier] - self.least[index].iter().sum::<f64>();
             let slope = height / (slant.x[0] - slant.x[1]).abs().max(1e-9);
@@ -141,7 +145,9 @@ impl Clearance<'_> {
             let crowded = neighbours.any(|other| {
                 (other.side, other.post) == (corner.side, corner.post) && (other.x - corner.x).abs() < 1.5 * arrow
             });
-            let too_flat = if crowded {
+            let too_flat = if wish.port != Port::default() && !wish.unclipped {
+                FLATTEST_AT_A_PORT
+            } else if crowded {
                 FLATTEST_IN_A_CROWD
             } else if scene.outline(node).is_box() {
                 FLATTEST_AT_A_BOX

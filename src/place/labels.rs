@@ -104,12 +104,13 @@ pub(super) fn place(scene: &Scene, drawing: &mut Drawing) -> Crowded {
     let mut search = Search::new(scene, drawing);
     for (index, trace) in &edges {
         let (edge, placed) = (scene.edge(*index), &mut drawing.edges[*index]);
-        for (label, centre, from_head) in
-            [(&edge.tail.label, &mut placed.tail_label, false), (&edge.head.label, &mut placed.head_label, true)]
+        for (end, centre, from_head) in
+            [(&edge.tail, &mut placed.tail_label, false), (&edge.head, &mut placed.head_label, true)]
         {
-            *centre = label
-                .as_ref()
-                .map(|label| search.best(label.size, Some(*index), trace.near_end(label.size, from_head)).0);
+            let Some(label) = &end.label else { continue };
+            let mut places = trace.near_end(label.size, from_head);
+            places.extend(end.label_bearing.map(|bearing| (trace.at_bearing(bearing, from_head), f64::NEG_INFINITY)));
+            *centre = Some(search.best(label.size, Some(*index), places).0);
         }
     }
     for (index, trace) in &edges {
@@ -233,6 +234,13 @@ impl Trace {
             [0, 1].map(|side| (sides[side], 0.5 * off_middle + 0.5 * (sides[side] - middle).norm() + side as f64))
         });
         places.collect()
+    }
+
+    fn at_bearing(&self, (angle, distance): (f64, f64), from_head: bool) -> Point {
+        let last = self.points.len() - 1;
+        let (tip, next) = if from_head { (last, last - 1) } else { (0, 1) };
+        let way = (self.points[next] - self.points[tip]).try_normalize(1e-9).unwrap_or(Vector::y());
+        self.points[tip] + nalgebra::Rotation2::new(-angle) * way * distance
     }
 
     fn near_end(&self, size: Vector, from_head: bool) -> Vec<(Point, f64)> {

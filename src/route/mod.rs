@@ -15,7 +15,7 @@ mod starts;
 mod tidy;
 mod untangle;
 
-pub(crate) use blocks::{Blocks, Kind};
+pub(crate) use blocks::Kind;
 pub(crate) use grid::Grid;
 pub(crate) use sketch::Sketch;
 pub(crate) use untangle::{Routing, untangle};

@@ -95,3 +95,11 @@ fn ratio_stretches_the_drawing() {
     let page = numbers(&draw("digraph { ratio=3 a -> { b c d } -> e -> f }", &[]).picture.json["bb"]);
     assert!((page[3] / page[2] - 3.0).abs() < 0.3, "{page:?}");
 }
+
+#[test]
+fn labelangle_and_labeldistance_place_an_end_label() {
+    let drawn = draw("digraph { a -> b [minlen=2 headlabel=x labelangle=60 labeldistance=4] }", &[]);
+    let label = numbers(&drawn.edge("a", "b")["head_lp"]);
+    let from_tip = [label[0] - drawn.x("b"), label[1] - drawn.centre("b").y - 18.0];
+    assert!((from_tip[0] + 34.6).abs() < 0.2 && (from_tip[1] - 20.0).abs() < 0.2, "{from_tip:?}");
+}

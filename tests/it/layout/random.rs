@@ -118,6 +118,50 @@ fn busy_graphs_have_no_defects() {
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
 
+#[test]
+fn extreme_values_give_finite_drawings() {
+    let graph = [
+        "",
+        "nodesep=0 ranksep=0",
+        "nodesep=9999 ranksep=\"9999 equally\"",
+        "concentrate=true splines=line",
+        "splines=none ratio=0.01",
+        "compound=true ordering=out margin=0",
+        "ordering=in size=\"1,90\" ratio=fill",
+    ];
+    let node = [
+        "",
+        "width=0 height=0 margin=0 label=\"\" shape=plain",
+        "shape=point",
+        "shape=star",
+        "shape=triangle height=900",
+        "style=invis",
+        "mlvo_level=3",
+        "group=g",
+    ];
+    let edge = [
+        "",
+        "weight=0",
+        "weight=1000000",
+        "weight=0.3",
+        "arrowsize=90 penwidth=300",
+        "style=invis",
+        "constraint=false",
+        "headlabel=h taillabel=t xlabel=x labelangle=30",
+        "headclip=false lhead=cluster_0",
+    ];
+    (0..200u64).into_par_iter().for_each(|seed| {
+        let random = &mut ChaCha8Rng::seed_from_u64(seed);
+        let settings =
+            format!("{} node [{}] edge [{}]", pick(random, &graph), pick(random, &node), pick(random, &edge));
+        let source = busy_graph(random).replacen("newrank=true", &settings, 1);
+        let drawn = draw(&source, VARIANTS[seed as usize % VARIANTS.len()]);
+        let text = drawn.picture.json.to_string();
+        assert!(!text.contains("NaN") && !text.contains("inf") && drawn.picture.area().is_finite(), "{source}");
+        assert!(drawn.number("lower_bound") <= drawn.number("value"), "{source}");
+    });
+}
+
 fn random_dag(random: &mut ChaCha8Rng, nodes: usize, extra_edges: usize) -> Vec<(usize, usize)> {
     let mut edges: Vec<_> = (1..nodes).map(|node| (random.random_range(0..node), node)).collect();
     for _ in 0..extra_edges {
