@@ -1,6 +1,7 @@
 //! The y coordinate of each tier, and with it the frames of the clusters.
 
 use super::Scene;
+use super::ends;
 use super::lanes::Slant;
 use super::surroundings::Surroundings;
 use super::tiers::{CaptionRoom, Tiers};
@@ -128,7 +129,8 @@ fn gaps(scene: &Scene, tiers: &Tiers, slants: &[Slant], lanes: &[usize]) -> Vec<
         let mut texts = 0.0;
         for (end, _) in ends.into_iter().zip(is_end).filter(|(_, is_end)| *is_end) {
             texts += end.label.as_ref().map_or(0.0, |label| direction.turn(label.size).y);
-            needed = needed.max(end.arrow_length + 4.0);
+            // A square end and its bend may take a third of the gap.
+            needed = needed.max(end.arrow_length + 4.0).max((4.5 * ends::square_length(end)).min(2.0 * sideways));
             if end.cluster.is_some() {
                 gap.between_frames = gap.between_frames.max(0.8 * usual(slant.tier));
             }

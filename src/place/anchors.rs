@@ -1,7 +1,7 @@
 //! Spreads the ends of edges over the face of their node, in the order in which they leave, so that
 //! they do not cross and their arrowheads stay apart.
 
-use super::surroundings::{Course, Surroundings};
+use super::surroundings::{Course, Lead, Surroundings};
 use super::tiers::Tiers;
 use super::{Scene, TRACK_SPACING};
 use crate::diagram::Curves;
@@ -34,21 +34,42 @@ pub(super) fn spread(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, 
     claims.sort_by(|a, b| face(a).cmp(&face(b)).then(a.heading.total_cmp(&b.heading)));
     let mut anchors = vec![[0.0; 2]; surroundings.leads.len()];
     unseen.iter().for_each(|claim| anchors[claim.edge][claim.end] = claim.wish);
-    for claims in claims.chunk_by(|a, b| face(a) == face(b)) {
-        let (middle, mut play) = (lead(&claims[0]).middle(), (lead(&claims[0]).right - lead(&claims[0]).left) / 2.0);
-        let shares = |a: &Claim, b: &Claim| scene.diagram.concentrate && (a.heading - b.heading).abs() < 0.01;
-        let places: Vec<_> = claims.chunk_by(shares).collect();
-        let needed = TRACK_SPACING * (places.len() - 1) as f64 / 2.0;
-        if lead(&claims[0]).depth.is_none() {
-            play = play.max(needed.min(0.95 * scene.outline(claims[0].node).half.x));
-        }
-        let spacing = TRACK_SPACING * (play / needed.max(1e-9)).min(1.0);
-        let wishes = places.iter().map(|place| (place[0].wish, if place[0].is_vertical { 1000.0 } else { 1.0 }));
-        for (place, x) in places.iter().zip(apart(wishes, spacing, middle - play, middle + play)) {
-            place.iter().for_each(|claim| anchors[claim.edge][claim.end] = x);
+    for claims in claims.chunk_by(|a, b| (a.node, a.downwards) == (b.node, b.downwards)) {
+        // Ports come first, and ends without a port make way for them.
+        let mut faces: Vec<_> = claims.chunk_by(|a, b| face(a) == face(b)).collect();
+        faces.sort_by_key(|claims| lead(&claims[0]).depth.is_none());
+        let mut taken = Vec::new();
+        for claims in faces {
+            let places = share_face(scene, lead(&claims[0]), claims, &taken);
+            for (claim, x) in places {
+                anchors[claim.edge][claim.end] = x;
+                taken.push((claim.heading + lead(claim).middle(), x));
+            }
         }
     }
     anchors
+}
+
+/// An x for each of the sorted `claims` on the face of `lead`. `taken` has the heading and x of the
+/// ends at the node's ports.
+fn share_face<'a>(scene: &Scene, lead: &Lead, claims: &'a [Claim], taken: &[(f64, f64)]) -> Vec<(&'a Claim, f64)> {
+    let shares = |a: &Claim, b: &Claim| scene.diagram.concentrate && (a.heading - b.heading).abs() < 0.01;
+    let weight = |claim: &Claim| if claim.is_vertical { 1e3 } else { 1.0 };
+    let mut places: Vec<_> =
+        claims.chunk_by(shares).map(|place| (place[0].heading, (place[0].wish, weight(&place[0])), place)).collect();
+    let (middle, mut play) = (lead.middle(), (lead.right - lead.left) / 2.0);
+    if lead.depth.is_none() {
+        let on_face = taken.iter().filter(|(_, x)| (lead.left..=lead.right).contains(x));
+        places.extend(on_face.map(|&(heading, x)| (heading - middle, (x, 1e6), &claims[..0])));
+        places.sort_by(|a, b| a.0.total_cmp(&b.0));
+    }
+    let needed = TRACK_SPACING * (places.len() - 1) as f64 / 2.0;
+    if lead.depth.is_none() {
+        play = play.max(needed.min(0.95 * scene.outline(claims[0].node).half.x));
+    }
+    let spacing = TRACK_SPACING * (play / needed.max(1e-9)).min(1.0);
+    let positions = apart(places.iter().map(|place| place.1), spacing, middle - play, middle + play);
+    places.iter().zip(positions).flat_map(|(place, x)| place.2.iter().map(move |claim| (claim, x))).collect()
 }
 
 fn claims(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &[f64]) -> Vec<Claim> {

@@ -5,10 +5,10 @@
 
 use super::Scene;
 use super::along::Along;
+use super::ends;
 use super::lanes::Slant;
 use super::surroundings::Surroundings;
 use super::tiers::Tiers;
-use crate::diagram::Port;
 use crate::geometry::Point;
 use crate::route::Kind;
 
@@ -22,7 +22,7 @@ const BUNDLE_CORNERS: usize = 10;
 /// The least slopes at which arrowheads stay off each other, and off the side of a box.
 const FLATTEST_IN_A_CROWD: f64 = 0.45;
 const FLATTEST_AT_A_BOX: f64 = 0.16;
-/// An arrow meets a port squarely, so that it points at just one cell.
+
 const FLATTEST_AT_A_PORT: f64 = 2.0;
 /// How much deeper an edge bends than the one it passes.
 const BETWEEN_BENDS: f64 = 2.5;
@@ -145,7 +145,7 @@ impl Clearance<'_> {
             let crowded = neighbours.any(|other| {
                 (other.side, other.post) == (corner.side, corner.post) && (other.x - corner.x).abs() < 1.5 * arrow
             });
-            let too_flat = if wish.port != Port::default() && !wish.unclipped {
+            let too_flat = if ends::square_length(wish) > 0.0 {
                 FLATTEST_AT_A_PORT
             } else if crowded {
                 FLATTEST_IN_A_CROWD
@@ -155,8 +155,11 @@ impl Clearance<'_> {
                 0.0
             };
             if arrow > 0.0 && slope < too_flat {
-                self.depths[index][end] +=
-                    (1.2 * arrow).min(0.4 * height).min(self.room(slant, end) - self.least[index][end]).max(0.0);
+                self.depths[index][end] += (1.2 * arrow)
+                    .max(1.6 * ends::square_length(wish))
+                    .min(0.4 * height)
+                    .min(self.room(slant, end) - self.least[index][end])
+                    .max(0.0);
             }
         }
     }

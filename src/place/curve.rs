@@ -56,8 +56,9 @@ pub(super) fn stop_at(path: &mut Vec<Point>, frame: &Rect) {
     }
 }
 
-/// The 3n + 1 control points for a polyline of at least two points.
-pub(super) fn spline(path: &[Point], rounded: bool) -> Vec<Point> {
+/// The 3n + 1 control points for a polyline of at least two points. No corner is rounded within
+/// `straight` of its start and its end.
+pub(super) fn spline(path: &[Point], rounded: bool, straight: [f64; 2]) -> Vec<Point> {
     let mut knots = vec![path[0]];
     let line_to = |knots: &mut Vec<Point>, to: Point| {
         let from = knots[knots.len() - 1];
@@ -74,7 +75,10 @@ pub(super) fn spline(path: &[Point], rounded: bool) -> Vec<Point> {
         let sharpness = (back.normalize() + on.normalize()).norm() / 2.0;
         let reach = (2.0 * STRAY / sharpness.max(1e-9)).min(LONGEST_ROUNDING);
         // A corner shares a piece with the next corner, but has the pieces at the ends to itself.
-        let shares = [if at == 0 { 0.95 } else { 0.5 }, if at + 3 == path.len() { 0.95 } else { 0.5 }];
+        let share = |is_end: bool, straight: f64, length: f64| {
+            if is_end { (1.0 - straight / length).clamp(0.3, 0.95) } else { 0.5 }
+        };
+        let shares = [share(at == 0, straight[0], back.norm()), share(at + 3 == path.len(), straight[1], on.norm())];
         let start = corner + back * (reach / back.norm()).min(shares[0]);
         let end = corner + on * (reach / on.norm()).min(shares[1]);
         line_to(&mut knots, start);

@@ -1,6 +1,7 @@
 //! Where the end of an edge may sit on its node, given its port. All is relative to the node's centre.
 
 use super::Scene;
+use crate::diagram::End;
 use crate::geometry::{Point, Rect, Vector};
 
 /// How an edge leaves its node.
@@ -11,6 +12,11 @@ pub(super) enum Exit {
     Face { left: f64, right: f64, depth: Option<f64> },
     /// From `point`, along the axis `normal`, which is not the way it goes.
     Aside { point: Point, normal: Vector },
+}
+
+/// How long an edge stays square to its node at `end`, so that its arrow points at just one cell.
+pub(super) fn square_length(end: &End) -> f64 {
+    if end.port == Default::default() || end.unclipped { 0.0 } else { end.arrow_length }
 }
 
 /// One end of an edge.

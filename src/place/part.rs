@@ -153,7 +153,7 @@ fn finish_edge(
     if ends.reversed {
         path.reverse();
     }
-    let mut knots = curve::spline(&path, rounded);
+    let mut knots = curve::spline(&path, rounded, [&edge.tail, &edge.head].map(super::ends::square_length));
     let tail_arrow =
         if merged_opposite && edge.tail.arrow_length == 0.0 { edge.head.arrow_length } else { edge.tail.arrow_length };
     let [tail_tip, head_tip] = [tail_arrow, edge.head.arrow_length].map(|length| {
