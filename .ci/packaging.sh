@@ -38,7 +38,3 @@ cp "$package/Cargo.lock" user
 printf '%s\n' "mlvo-layout = { path = \"$package\" }" 'petgraph = { version = "0.8", default-features = false }' >>user/Cargo.toml
 awk '/^```$/ && inside { exit } inside; /^```rust/ { inside = 1 }' "$root/README.md" >user/src/main.rs
 cargo run --release "${quick[@]}" --manifest-path user/Cargo.toml | grep .
-
-# The builds above have replaced the optimised command.
-cd "$root"
-cargo build --release --locked

@@ -10,7 +10,7 @@ use crate::error::{Error, Warning};
 use crate::history::History;
 use crate::monitor::{Monitor, Watch};
 use crate::options::{Coordinates, Effort, Options, Settings};
-use crate::order::{self, Problem, Solution};
+use crate::order::{self, Solution};
 use crate::place::{self, Drawing, Scene};
 use crate::report::{NodeCell, Report};
 use crate::route::{self, Context, Grid, Sketch};
@@ -64,7 +64,8 @@ pub(crate) fn lay_out(diagram: &Diagram, options: &Options, request: Request) ->
 }
 
 /// The ordering problem of each component, as `lay_out` would solve it.
-pub(crate) fn problems(diagram: &Diagram, options: &Options) -> Result<Vec<Problem>, Error> {
+#[cfg(feature = "cli")]
+pub(crate) fn problems(diagram: &Diagram, options: &Options) -> Result<Vec<order::Problem>, Error> {
     let (settings, watch) = (&settings(diagram, options, false), Watch::start(Monitor::default(), None));
     let grids = grids(&Context { diagram, settings, previous: &[], share: 1.0, watch })?;
     Ok(grids.into_iter().map(|(grid, _)| grid.problem).collect())

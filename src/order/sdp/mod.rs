@@ -17,6 +17,7 @@ mod low_rank;
 mod model;
 mod preconditioner;
 mod rounding;
+#[cfg(any(feature = "cli", test))]
 mod sdpa;
 mod size;
 mod spectrum;
@@ -28,6 +29,7 @@ mod tridiagonal;
 pub(super) use iterate::Iterate;
 pub(super) use model::Model;
 pub(super) use rounding::{most_doubtful_row, round};
+#[cfg(any(feature = "cli", test))]
 pub(crate) use sdpa::sdpa;
 pub(super) use size::Size;
 pub(super) use task::Task;
