@@ -42,3 +42,27 @@ impl<T> std::ops::Index<usize> for Lists<T> {
         &self.items[self.starts[list] as usize..self.starts[list + 1] as usize]
     }
 }
+
+impl Lists<usize> {
+    /// Takes the lists as the successors of each index, and searches depth first from each of `roots`.
+    /// Every index comes after its successors, except where they form a cycle.
+    pub fn postorder(&self, roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let mut seen = vec![false; self.starts.len()];
+        let (mut order, mut path) = (Vec::new(), Vec::new());
+        for root in roots {
+            if !std::mem::replace(&mut seen[root], true) {
+                path.push((root, self[root].iter()));
+            }
+            while let Some((index, rest)) = path.last_mut() {
+                if let Some(&next) = rest.find(|&&next| !seen[next]) {
+                    seen[next] = true;
+                    path.push((next, self[next].iter()));
+                } else {
+                    order.push(*index);
+                    path.pop();
+                }
+            }
+        }
+        order
+    }
+}

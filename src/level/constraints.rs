@@ -120,23 +120,7 @@ fn extremes(component: &Component, unit_of_node: &[usize]) -> Vec<Constraint> {
 /// first in input order, so a loop's entry stays on top, as readers of flow graphs expect.
 fn break_cycles(unit_count: usize, list: &mut [Constraint]) -> Vec<usize> {
     let below = Lists::new(unit_count, list.iter().map(|c| (c.upper, c.lower)));
-    let mut seen = vec![false; unit_count];
-    let mut order = Vec::with_capacity(unit_count);
-    let mut path = Vec::new();
-    for root in 0..unit_count {
-        if !std::mem::replace(&mut seen[root], true) {
-            path.push((root, below[root].iter()));
-        }
-        while let Some((unit, rest)) = path.last_mut() {
-            if let Some(&next) = rest.find(|&&next| !seen[next]) {
-                seen[next] = true;
-                path.push((next, below[next].iter()));
-            } else {
-                order.push(*unit);
-                path.pop();
-            }
-        }
-    }
+    let mut order = below.postorder(0..unit_count);
     order.reverse();
     let mut place = vec![0; unit_count];
     order.iter().enumerate().for_each(|(index, &unit)| place[unit] = index);

@@ -14,7 +14,7 @@ mod ends;
 mod fans;
 mod labels;
 mod lanes;
-mod loops;
+
 mod obstacles;
 mod outline;
 mod page;

@@ -105,7 +105,7 @@ pub(super) fn by_keys(
         };
         (holder(right), holder(left))
     };
-    let items = after_predecessors(&items, &Lists::new(item_count, precedences.iter().map(siblings)));
+    let items = Lists::new(item_count, precedences.iter().map(siblings)).postorder(items);
 
     let root = graph.clusters.len();
     let children = Lists::new(root + 1, items.iter().map(|&item| (parent(item).unwrap_or(root), item)));
@@ -128,27 +128,6 @@ pub(super) fn by_keys(
     Arrangement::new(order)
 }
 
-/// `items` in their order, but each after its predecessors unless they form a cycle.
-fn after_predecessors(items: &[usize], predecessors: &Lists<usize>) -> Vec<usize> {
-    let mut seen = vec![false; items.len()];
-    let (mut sorted, mut path) = (Vec::with_capacity(items.len()), Vec::new());
-    for &item in items {
-        if !std::mem::replace(&mut seen[item], true) {
-            path.push((item, predecessors[item].iter()));
-        }
-        while let Some((item, rest)) = path.last_mut() {
-            if let Some(&earlier) = rest.find(|&&earlier| !seen[earlier]) {
-                seen[earlier] = true;
-                path.push((earlier, predecessors[earlier].iter()));
-            } else {
-                sorted.push(*item);
-                path.pop();
-            }
-        }
-    }
-    sorted
-}
-
 /// The paper's drawing of a column for each cell: a long edge without cells runs beside the column
 /// of its lower node, on the side of its upper node, and longer edges run closer to the column.
 pub(super) fn on_columns(
@@ -164,17 +143,17 @@ pub(super) fn on_columns(
             .for_each(|cluster| spans[cluster] = (spans[cluster].0.min(column), spans[cluster].1.max(column)));
     }
     let place = |(index, block): (usize, &super::blocks::Block)| match block.kind {
-        _ if index < columns.len() => columns[index] as f64,
         Kind::Wall(cluster) => {
             let margin = 0.35 + 0.1 / (1 + graph.clusters[cluster].depth) as f64;
             let (first, last) = spans[cluster];
             if index == blocks.walls(cluster)[0] { first as f64 - margin } else { last as f64 + margin }
         }
-        Kind::Node(edge) | Kind::Run(edge) => {
+        Kind::Run(edge) if index >= columns.len() => {
             let edge = &graph.edges[edge];
             let offset = 0.1 + 0.2 / graph.span(edge) as f64;
             columns[edge.lower] as f64 + if columns[edge.upper] < columns[edge.lower] { -offset } else { offset }
         }
+        _ => columns[index] as f64,
     };
     let pitch = 2.0 * blocks.list[..blocks.node_count].iter().map(|b| b.reach).sum::<f64>() / blocks.node_count as f64;
     let x = blocks.list.iter().enumerate().map(place).map(|place| place * pitch).collect();

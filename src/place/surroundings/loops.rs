@@ -1,17 +1,59 @@
 //! Edges from a node to itself. Those without ports nest beside the node, each with its label
 //! outside it; those with ports go around it. All is relative to the node's centre.
 
-use super::Scene;
-use super::ends::Port;
+use super::{Course, Surroundings};
 use crate::diagram::Curves;
 use crate::geometry::{Point, Rect, Vector};
+use crate::place::Scene;
+use crate::place::ends::Port;
+use crate::place::labels::Crowded;
 
 const FIRST_REACH: f64 = 22.0;
 const NEXT_REACH: f64 = 10.0;
 
+impl Surroundings {
+    /// Lays the loops `edges` on `side` of `node`, with their labels above the straight `line` there, if any.
+    pub(super) fn add_loops(
+        &mut self,
+        scene: &Scene,
+        node: usize,
+        edges: &[usize],
+        (side, line): (f64, Option<f64>),
+        seated: &Crowded,
+    ) {
+        let (plain, ported): (Vec<usize>, Vec<_>) =
+            edges.iter().partition(|&&edge| Port::both(scene, edge).iter().all(Port::is_plain));
+        let mut height = 0.0f64;
+        for &edge in &ported {
+            let ring = scene.outline(node).bounds().grown(16.0).union(&self.solids[node].grown(6.0));
+            self.add_loop(node, edge, around(Port::both(scene, edge), side, ring));
+        }
+        let labelled = ported.iter().filter(|edge| seated.edges.contains(edge)).map(|edge| (None, edge));
+        for (position, &edge) in labelled.chain((0..).map(Some).zip(&plain)) {
+            if let Some(position) = position {
+                let nesting = (f64::from(position) + 0.5) / plain.len() as f64;
+                let path = beside(scene, node, side, &self.solids[node], nesting, height);
+                height = path.iter().fold(height, |height, point| height.max(point.y));
+                self.add_loop(node, edge, path);
+            }
+            if let Some(size) = scene.label_size(edge) {
+                let area = self.seat(node, side, line, size);
+                height = height.max(area.max.y).max(-area.min.y);
+                self.edge_labels.insert(edge, (node, area));
+            }
+        }
+    }
+
+    fn add_loop(&mut self, node: usize, edge: usize, path: Vec<Point>) {
+        self.solids[node] =
+            path.iter().fold(self.solids[node], |solid, &point| solid.union(&Rect::spanning(point, point)));
+        self.courses[edge] = Course::Loop(path);
+    }
+}
+
 /// A loop on `side` of a node and around the `solid` that is there already. `nesting` runs from 0
 /// to 1 over the node's loops, and `height` is how far those before reach from the centre line.
-pub(super) fn beside(scene: &Scene, node: usize, side: f64, solid: &Rect, nesting: f64, height: f64) -> Vec<Point> {
+fn beside(scene: &Scene, node: usize, side: f64, solid: &Rect, nesting: f64, height: f64) -> Vec<Point> {
     let outline = scene.outline(node);
     let reach = (if side > 0.0 { solid.max.x } else { -solid.min.x } + NEXT_REACH).max(outline.half.x + FIRST_REACH);
     let opening = outline.half.y * nesting;
@@ -32,7 +74,7 @@ pub(super) fn beside(scene: &Scene, node: usize, side: f64, solid: &Rect, nestin
 }
 
 /// From one port out to `ring`, along it the shorter way, and in to the other port.
-pub(super) fn around(ports: [Port; 2], side: f64, ring: Rect) -> Vec<Point> {
+fn around(ports: [Port; 2], side: f64, ring: Rect) -> Vec<Point> {
     let normals = [Vector::new(side, 0.0), Vector::new(0.0, -1.0), Vector::new(0.0, 1.0), Vector::new(-side, 0.0)];
     let [(mut start, out), (mut end, back)] = ports.map(|port| port.first_open(normals));
     let on_ring = |point: Point, normal: Vector| (point + normal * ring.size().sum()).sup(&ring.min).inf(&ring.max);
