@@ -70,7 +70,8 @@ pub use report::{EdgeCells, NodeCell, Report};
 ///
 /// # Errors
 ///
-/// [`Error::Invalid`] where pins contradict each other, and [`Error::TooLarge`] past a limit.
+/// [`Error::Invalid`] where pins contradict each other or an option is out of range, and
+/// [`Error::TooLarge`] past a limit.
 pub fn lay_out(graph: &Graph, options: &Options) -> Result<Layout, Error> {
     lay_out_with(graph, options, &Context::default())
 }

@@ -2,6 +2,15 @@
 
 use std::time::Duration;
 
+use crate::error::Error;
+
+/// Heavier edges or crossings could make costs overflow.
+pub(crate) const MOST_WEIGHT: f64 = 1e15;
+
+pub(crate) fn is_weight(weight: f64) -> bool {
+    (0.0..=MOST_WEIGHT).contains(&weight)
+}
+
 /// Declares an option's values together with the words that flags and attributes use for them.
 macro_rules! choice {
     ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)+ }) => {
@@ -238,6 +247,19 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// Refuses the numbers that the types let through but a solve cannot use.
+    pub fn validate(&self) -> Result<(), Error> {
+        match self.untangle {
+            _ if !is_weight(self.crossing_weight) => {
+                Err(Error::Invalid(format!("the crossing weight must be from 0 to {MOST_WEIGHT:e}")))
+            }
+            Untangle::Percent(percent) if !(percent.is_finite() && percent >= 0.0) => {
+                Err(Error::Invalid("the untangling allowance must be 0% or more".into()))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Runs `job` on the number of threads asked for.
     pub fn on_threads<T: Send>(&self, job: impl FnOnce() -> T + Send) -> T {
         let pool = |count| rayon::ThreadPoolBuilder::new().num_threads(count).build().ok();

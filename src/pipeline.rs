@@ -35,7 +35,7 @@ pub(crate) struct Outcome {
 }
 
 pub(crate) fn lay_out(diagram: &Diagram, options: &Options, request: Request) -> Result<Outcome, Error> {
-    let settings = &settings(diagram, options, request.show_dummies);
+    let settings = &settings(diagram, options, request.show_dummies)?;
     let watch = Watch::start(request.monitor, settings.time_limit);
     let previous = &previous_cells(diagram, request.previous);
     let context = Context { diagram, settings, previous, share: 1.0, watch };
@@ -66,18 +66,20 @@ pub(crate) fn lay_out(diagram: &Diagram, options: &Options, request: Request) ->
 /// The ordering problem of each component, as `lay_out` would solve it.
 #[cfg(feature = "cli")]
 pub(crate) fn problems(diagram: &Diagram, options: &Options) -> Result<Vec<order::Problem>, Error> {
-    let (settings, watch) = (&settings(diagram, options, false), Watch::start(Monitor::default(), None));
+    let (settings, watch) = (&settings(diagram, options, false)?, Watch::start(Monitor::default(), None));
     let grids = grids(&Context { diagram, settings, previous: &[], share: 1.0, watch })?;
     Ok(grids.into_iter().map(|(grid, _)| grid.problem).collect())
 }
 
-fn settings(diagram: &Diagram, options: &Options, show_dummies: bool) -> Settings {
+fn settings(diagram: &Diagram, options: &Options, show_dummies: bool) -> Result<Settings, Error> {
     let mut options = options.or(&diagram.options);
     // Columns can only be seen on the uniform grid.
     if show_dummies || diagram.nodes.iter().any(|node| node.column.is_some()) {
         options.coordinates.get_or_insert(Coordinates::Grid);
     }
-    options.resolved()
+    let settings = options.resolved();
+    settings.validate()?;
+    Ok(settings)
 }
 
 fn previous_cells(diagram: &Diagram, previous: &[NodeCell]) -> Vec<Option<(usize, usize)>> {

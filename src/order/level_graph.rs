@@ -3,14 +3,12 @@
 use super::{BoundSource, Edge, Node, Problem, search};
 use crate::error::Error;
 use crate::monitor::{Monitor, Status, Watch};
-use crate::options::{Align, Options, Settings, Style};
+use crate::options::{Align, MOST_WEIGHT, Options, Settings, Style, is_weight};
 
 /// The most levels, and the most columns.
 const LONGEST_SIDE: usize = 1_000_000;
 /// The most nodes, with the dummies of long edges.
 const MOST_NODES: usize = 5_000_000;
-/// Heavier edges could make costs overflow.
-const MOST_WEIGHT: f64 = 1e15;
 
 /// A graph whose nodes have levels, and whose levels are to be ordered.
 ///
@@ -140,6 +138,7 @@ impl LevelGraph {
     pub fn order_with(&self, options: &Options, monitor: Monitor) -> Result<Orders, Error> {
         let settings = options.resolved();
         let watch = Watch::start(monitor, settings.time_limit);
+        settings.validate()?;
         self.validate(&settings)?;
         let (problem, paths) = self.problem(&settings)?;
         let solution = settings.on_threads(|| super::solve(&problem, &settings, 1.0, watch));
@@ -176,9 +175,6 @@ impl LevelGraph {
                 "edge {edge} has the weight {}; expected 0 to {MOST_WEIGHT:e}",
                 self.edges[edge].2
             ));
-        }
-        if !is_weight(settings.crossing_weight) {
-            return invalid(format!("the crossing weight must be from 0 to {MOST_WEIGHT:e}"));
         }
         if let Some((left, right)) = self.precedences.iter().find(|pair| self.levels[pair.0] != self.levels[pair.1]) {
             return invalid(format!("node {left} cannot be left of node {right}, which is on another level"));
@@ -230,11 +226,6 @@ impl LevelGraph {
         problem.start = Some(search::from_keys(&problem, &keys).ok_or_else(contradiction)?);
         Ok((problem, paths))
     }
-}
-
-/// Whether an edge may have this weight.
-pub(crate) fn is_weight(weight: f64) -> bool {
-    (0.0..=MOST_WEIGHT).contains(&weight)
 }
 
 /// Adds an edge, subdivided if the style is proper, and returns the nodes along it.

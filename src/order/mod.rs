@@ -19,8 +19,6 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "cli")]
-pub(crate) use level_graph::is_weight;
 pub use level_graph::{LevelGraph, Orders};
 pub(crate) use problem::{Edge, Node, Problem};
 pub(crate) use solve::solve;

@@ -101,3 +101,14 @@ fn dpi_changes_the_pixels_but_not_the_paper() {
         assert!(String::from_utf8_lossy(&layout.render(Format::Pdf).unwrap()).contains("/MediaBox [0 0 72 54]"));
     }
 }
+
+#[test]
+fn options_out_of_range_are_refused() {
+    let graph = &mlvo_layout::dot::read("digraph { a -> b }").unwrap().graphs[0];
+    let (mut priced, mut untangled) = (mlvo_layout::Options::default(), mlvo_layout::Options::default());
+    priced.crossing_weight = Some(-1.0);
+    untangled.untangle = Some(mlvo_layout::Untangle::Percent(f64::NAN));
+    for options in [priced, untangled] {
+        assert!(matches!(mlvo_layout::lay_out(graph, &options), Err(mlvo_layout::Error::Invalid(_))));
+    }
+}

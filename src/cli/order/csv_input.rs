@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::sheet::{Item, Sheet};
-use crate::order::is_weight;
+use crate::options::is_weight;
 use crate::{Error, Warning};
 
 const HEADER: [&str; 5] = ["group_a", "item_a", "group_b", "item_b", "weight"];

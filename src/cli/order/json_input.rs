@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use super::sheet::{Item, Sheet};
-use crate::order::is_weight;
+use crate::options::is_weight;
 use crate::{Error, Warning};
 
 #[derive(Deserialize)]
