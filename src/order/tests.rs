@@ -171,7 +171,8 @@ fn the_thread_count_changes_nothing() {
         problem.edges[0].weight = std::f64::consts::PI;
         let outcomes = [1, 2, 5].map(|threads| {
             let settings = Settings { threads: Some(threads), ..settings(Effort::Normal) };
-            let columns = testing::random_columns(&problem, 0);
+            // The engine settles only as closely as the best value makes worthwhile.
+            let columns = super::search::find(&problem, 1_000_000, 0, 0.0, watch());
             let (mut record, cells) =
                 (Record::new(&problem, columns, 0.0, watch()), Cells::new(&problem, usize::MAX).unwrap());
             let (order, budget) = (cells.forced(&problem).unwrap(), Budget { work, memory: usize::MAX });
