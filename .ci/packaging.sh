@@ -7,7 +7,7 @@ trap 'rm -rf "$scratch"' EXIT
 trap 'echo "$0: line $LINENO failed" >&2' ERR
 
 # These builds share the compiled dependencies, and leave our own crates unoptimised to save minutes.
-export CARGO_TARGET_DIR=$root/target
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
 quick=(--config 'profile.release.package.mlvo-layout.opt-level=0')
 
 cargo clippy --release --locked --no-default-features -- -D warnings
@@ -19,7 +19,7 @@ fi
 
 version=$(sed -n '0,/^version/s/^version = "\(.*\)"/\1/p' Cargo.toml)
 cargo package --locked --no-verify --allow-dirty
-tar -xzf "target/package/mlvo-layout-$version.crate" -C "$scratch" --touch
+tar -xzf "$CARGO_TARGET_DIR/package/mlvo-layout-$version.crate" -C "$scratch" --touch
 package=$scratch/mlvo-layout-$version
 
 cd "$scratch"
