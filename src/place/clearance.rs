@@ -75,13 +75,13 @@ pub(super) fn depths(
 fn fixed_corners(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &[f64], along: &Along) -> Vec<Corner> {
     let mut corners = Vec::new();
     let mut add = |post: usize, tier: u32, point: Point| {
-        let side = 2 * tier + u32::from(point.y > 0.0);
-        corners.push(Corner {
-            side,
-            post: post as u32,
-            x: x[post] + point.x,
-            reach: Reach::Fixed(point.y.abs() as f32),
-        });
+        // A bend may lie beyond the centre line, so the tip of a polygon is in the way from both sides.
+        for (side, reach) in [(0, -point.y), (1, point.y)] {
+            if reach > 0.0 || matches!(tiers.posts[post].kind, Kind::Node(node) if scene.outline(node).is_polygon()) {
+                let reach = Reach::Fixed(reach as f32);
+                corners.push(Corner { side: 2 * tier + side, post: post as u32, x: x[post] + point.x, reach });
+            }
+        }
     };
     for (node, solid) in surroundings.solids.iter().enumerate().filter(|(node, _)| scene.node(*node).visible) {
         let (outline, tier) = (scene.outline(node), tiers.posts[node].first_tier);

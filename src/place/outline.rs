@@ -23,6 +23,10 @@ impl<'a> Outline<'a> {
         matches!(self.shape, diagram::Outline::Box)
     }
 
+    pub fn is_polygon(&self) -> bool {
+        matches!(self.shape, diagram::Outline::Polygon(_))
+    }
+
     /// The corners of a polygon that holds the outline.
     pub fn corners(&self) -> Vec<Point> {
         const OCTAGON: f64 = std::f64::consts::SQRT_2 - 1.0;

@@ -35,8 +35,14 @@ pub fn find(picture: &Picture) -> Vec<String> {
         }
         let (centre, half) =
             (Point::from(core.center()), (Point::from(core.upper()) - Point::from(core.lower())) / 2.0);
-        let is_box = matches!(node["shape"].as_str(), Some("box" | "record"));
-        let through = edges_in(picture, &core, |point| is_box || (point - centre).component_div(&half).norm() < 1.0);
+        let through = edges_in(picture, &core, |point| {
+            let offset = (point - centre).component_div(&half);
+            match node["shape"].as_str() {
+                Some("box" | "record") => true,
+                Some("diamond") => offset.abs().sum() < 1.0,
+                _ => offset.norm() < 1.0,
+            }
+        });
         if through.iter().any(|&edge| edges[edge]["tail"] != node["_gvid"] && edges[edge]["head"] != node["_gvid"]) {
             found.push(format!("an edge passes through node {name}"));
         }

@@ -190,6 +190,16 @@ fn trees_that_branch_one_way_have_no_crossings() {
 }
 
 #[test]
+fn flat_edges_pass_the_tips_of_diamonds() {
+    for seed in 0..8 {
+        let edges = random_dag(&mut ChaCha8Rng::seed_from_u64(seed), 60, 60);
+        let source = source(&edges).replace('{', "{ node [shape=diamond width=2.5]");
+        let drawn = draw(&source, &["--style", "proper", "--effort", "fast"]);
+        assert_eq!(defects::find(&drawn.picture), [""; 0], "seed {seed}");
+    }
+}
+
+#[test]
 fn reported_crossings_are_the_drawn_ones() {
     let (mut reported, mut drawn_ones) = (0.0, 0.0);
     for seed in 0..12 {
