@@ -13,8 +13,8 @@ use crate::options::{Coordinates, Effort, Objective, Untangle};
 /// The automatic allowance starts from this part of the best value, or this many mean edge weights.
 const BASE_PART: f64 = 0.15;
 const BASE_UNITS: f64 = 10.0;
-/// The part of the best value that the automatic allowance adds for removing every crossing.
-const FOR_ALL_CROSSINGS: f64 = 0.5;
+/// The part of the best value that it adds when one crossing is removed for each that is left.
+const FOR_HALF_THE_CROSSINGS: f64 = 0.5;
 
 /// The rows to draw, and the columns they stand for.
 pub(crate) struct Routing {
@@ -101,7 +101,10 @@ fn choose(context: &Context, grid: &Grid, candidates: Vec<Candidate>, best_value
         _ if cost >= tangled => 0.0,
         (_, Objective::Crossings) => tangled - cost,
         _ if cost == 0.0 || !context.previous.is_empty() => f64::INFINITY,
-        _ => (BASE_PART * best_value).max(BASE_UNITS * unit) + FOR_ALL_CROSSINGS * best_value * (1.0 - cost / tangled),
+        _ => {
+            (BASE_PART * best_value).max(BASE_UNITS * unit)
+                + FOR_HALF_THE_CROSSINGS * best_value * (tangled - cost) / (cost + 1.0)
+        }
     };
     let balance = descent::balance(context);
     let verdict = |candidate: &Candidate| match context.settings.untangle {
