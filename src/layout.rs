@@ -3,10 +3,10 @@
 use crate::diagram::Diagram;
 use crate::dot::Graph;
 use crate::error::{Error, Warning};
-use crate::geometry::Point;
 use crate::place::Drawing;
 use crate::render::{self, Format};
 use crate::report::Report;
+use crate::support::geometry::Point;
 
 /// Where everything in a graph lies, with the report on its ordering.
 ///

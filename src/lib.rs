@@ -33,6 +33,7 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+mod arrange;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -40,13 +41,8 @@ mod context;
 mod diagram;
 pub mod dot;
 mod error;
-mod frame;
-mod geometry;
-mod history;
-mod inversions;
 mod layout;
 mod level;
-mod lists;
 mod monitor;
 mod options;
 pub mod order;
@@ -54,8 +50,7 @@ mod pipeline;
 mod place;
 mod render;
 mod report;
-mod route;
-mod tension;
+mod support;
 
 pub use context::Context;
 pub use dot::Graph;
@@ -100,7 +95,7 @@ pub fn lay_out(graph: &Graph, options: &Options) -> Result<Layout, Error> {
 pub fn lay_out_with(graph: &Graph, options: &Options, context: &Context) -> Result<Layout, Error> {
     // `dot` has read the graph. Now its attributes are interpreted and its text is measured.
     let (diagram, mut warnings) = diagram::build(graph, &context.image_folders)?;
-    // `level` assigns levels, `order` orders them, `route` leads the edges, `place` gives coordinates.
+    // `level` assigns levels, `order` orders them, `arrange` makes rows, `place` gives coordinates.
     let request =
         pipeline::Request { monitor: context.monitor, previous: context.previous, show_dummies: context.show_dummies };
     let outcome = pipeline::lay_out(&diagram, options, request)?;

@@ -5,15 +5,15 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
+use crate::arrange::{self, Context, Grid, Sketch};
 use crate::diagram::Diagram;
 use crate::error::{Error, Warning};
-use crate::history::History;
 use crate::monitor::{Monitor, Watch};
 use crate::options::{Coordinates, Effort, Options, Settings};
 use crate::order::{self, Solution};
 use crate::place::{self, Drawing, Scene};
 use crate::report::{NodeCell, Report};
-use crate::route::{self, Context, Grid, Sketch};
+use crate::support::history::History;
 use crate::{level, report};
 
 /// Components larger than this, in nodes and edges, try only one levelling.
@@ -50,11 +50,11 @@ pub(crate) fn lay_out(diagram: &Diagram, options: &Options, request: Request) ->
             // A drawing that is cut short is still worth the moment that its tracks take.
             let monitor = if grid.problem.nodes.len() < 2000 { Monitor::default() } else { watch.monitor };
             let watch = Watch { monitor, ..before_the_end(&context, 0.5) };
-            route::untangle(&Context { share, watch, ..context }, grid, solution.columns.clone())
+            arrange::untangle(&Context { share, watch, ..context }, grid, solution.columns.clone())
         };
-        let routings: Vec<_> = grids.par_iter().zip(&solutions).zip(&shares).map(untangle).collect();
-        let scene = |(grid, routing)| Scene { diagram, settings, grid, routing, show_dummies: request.show_dummies };
-        let scenes: Vec<_> = grids.iter().zip(&routings).map(scene).collect();
+        let all_rows: Vec<_> = grids.par_iter().zip(&solutions).zip(&shares).map(untangle).collect();
+        let scene = |(grid, rows)| Scene { diagram, settings, grid, rows, show_dummies: request.show_dummies };
+        let scenes: Vec<_> = grids.iter().zip(&all_rows).map(scene).collect();
         Ok(Outcome {
             drawing: place::draw(diagram, &scenes),
             report: report::assemble(diagram, settings, &scenes, &solutions, history),

@@ -1,11 +1,11 @@
 //! What a layout found and proved, as `--report` writes it.
 
 use crate::diagram::Diagram;
-use crate::history::History;
 use crate::monitor::{Progress, Status};
 use crate::options::{Align, Objective, Settings, Style};
 use crate::order::{BoundSource, Solution};
 use crate::place::Scene;
+use crate::support::history::History;
 
 /// Rises when a field changes its meaning, not when one is added.
 pub(crate) const FORMAT_VERSION: u32 = 1;
@@ -96,18 +96,18 @@ pub(crate) fn assemble(
         })
         .collect();
     let mut width = 0;
-    for Scene { grid, routing, .. } in scenes {
-        for (node, column) in grid.graph.nodes.iter().zip(&routing.columns) {
+    for Scene { grid, rows, .. } in scenes {
+        for (node, column) in grid.graph.nodes.iter().zip(&rows.columns) {
             (nodes[node.id].level, nodes[node.id].column) = (node.level, width + column);
         }
         for (index, edge) in grid.graph.edges.iter().enumerate() {
-            let columns = grid.blocks.path(&grid.graph, index).filter_map(|block| routing.columns.get(block));
+            let columns = grid.blocks.path(&grid.graph, index).filter_map(|block| rows.columns.get(block));
             edges[edge.id].columns = columns.map(|column| width + column).collect();
         }
         width += grid.problem.width;
     }
     let sum = |of: &dyn Fn(&Scene) -> f64| scenes.iter().fold(0.0, |sum, scene| sum + of(scene));
-    let value = sum(&|scene| scene.routing.value);
+    let value = sum(&|scene| scene.rows.value);
     let lower_bound = solutions.iter().fold(0.0, |sum, solution| sum + solution.lower_bound);
     // With fractional weights, equally good columns may differ in the last bits of their cost.
     let optimal = (value - lower_bound).abs() <= 1e-13 * value;
@@ -125,14 +125,14 @@ pub(crate) fn assemble(
         value,
         lower_bound: if optimal { value } else { lower_bound },
         optimal,
-        best_value: sum(&|scene| scene.routing.best_value),
+        best_value: sum(&|scene| scene.rows.best_value),
         bound_source: open()
             .min()
             .or(solutions.iter().map(|solution| solution.bound_source).max())
             .unwrap_or(BoundSource::Counting),
         status: solutions.iter().map(|solution| solution.status).max().unwrap_or(Status::Proved),
-        non_verticality: sum(&|scene| scene.grid.problem.non_verticality(&scene.routing.columns)),
-        crossings: scenes.iter().map(|scene| scene.routing.crossings).sum(),
+        non_verticality: sum(&|scene| scene.grid.problem.non_verticality(&scene.rows.columns)),
+        crossings: scenes.iter().map(|scene| scene.rows.crossings).sum(),
         width,
         seconds: history.seconds(),
         history: history.into_entries(),

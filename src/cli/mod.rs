@@ -8,6 +8,7 @@ mod failure;
 mod gallery;
 mod input;
 mod interrupt;
+mod layout_flags;
 mod manual;
 mod order;
 mod output;

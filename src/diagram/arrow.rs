@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::colour::Colour;
 use super::marks::{Dash, Figure, Mark, Paint, Pen, arc};
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 /// The length of a normal arrowhead.
 const UNIT: f64 = 10.0;

@@ -9,7 +9,7 @@ use super::font::Fonts;
 use super::image::Images;
 use crate::dot::{Attributes, Value};
 use crate::error::Warning;
-use crate::geometry::Vector;
+use crate::support::geometry::Vector;
 
 pub(super) const INCH: f64 = 72.0;
 /// The longest length that an attribute may ask for.

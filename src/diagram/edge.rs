@@ -15,7 +15,7 @@ use super::style::Style;
 use super::subgraphs::Clusters;
 use crate::dot;
 use crate::error::Error;
-use crate::geometry::Vector;
+use crate::support::geometry::Vector;
 
 const MAX_WEIGHT: f64 = 1e6;
 const MAX_MIN_LENGTH: usize = 10_000;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::attributes::{INCH, MAX_INCHES, Reader, lookup, quoted, truth};
 use super::marks::Mark;
 use super::text::aligned;
-use crate::geometry::{Rect, Vector};
+use crate::support::geometry::{Rect, Vector};
 
 const MAX_BYTES: u64 = 32 << 20;
 const POINTS_PER_PIXEL: f64 = 0.75;

@@ -9,7 +9,7 @@ use super::model::{Caption, Justify, Label};
 use super::text::Paragraph;
 use crate::dot::Value;
 use crate::error::Error;
-use crate::geometry::{Rect, Vector};
+use crate::support::geometry::{Rect, Vector};
 
 /// Of records and tables.
 pub(super) const MAX_NESTING: usize = 256;

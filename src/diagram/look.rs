@@ -6,7 +6,7 @@ use super::arrow::Arrow;
 use super::colour::{Colour, Share};
 use super::link::Link;
 use super::marks::{Figure, Mark, Paint, Pen, arc, corners, line_to};
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Page {

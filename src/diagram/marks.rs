@@ -7,7 +7,7 @@ use super::font::Font;
 use super::image::Image;
 use super::link::Link;
 use super::model::Justify;
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Mark {

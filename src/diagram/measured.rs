@@ -3,7 +3,7 @@
 
 use super::model::{Diagram, Label, Outline};
 use crate::dot::{Attributes, Graph};
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 /// Larger values are ignored.
 const MAX_POINTS: f64 = 1e6;

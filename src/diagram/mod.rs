@@ -7,6 +7,7 @@ mod colour;
 mod edge;
 mod escapes;
 mod font;
+mod frame;
 mod graph;
 mod html;
 mod image;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::look::{EdgeLook, Identity, Page, Surface};
 use super::marks::Mark;
-use crate::geometry::{Point, Rect, Vector};
 use crate::options::Options;
+use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Diagram {

@@ -15,7 +15,7 @@ use super::shape::{Body, Form, Shape};
 use super::text::{Paragraph, aligned};
 use super::{link, record};
 use crate::error::Error;
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 const DEFAULT_SIZE: Vector = Vector::new(54.0, 36.0);
 const DEFAULT_MARGIN: Vector = Vector::new(8.0, 4.0);

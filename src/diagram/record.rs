@@ -6,7 +6,7 @@ use super::label::{Fault, MAX_NESTING, Picture};
 use super::marks::{Figure, Pen};
 use super::model::Justify;
 use super::text::{Paragraph, inset};
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 pub(super) struct Field {
     pub size: Vector,

@@ -3,7 +3,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
-use crate::geometry::Vector;
+use crate::support::geometry::Vector;
 
 fn attempt(body: &str) -> Result<(Diagram, Vec<String>), Error> {
     let (diagram, warnings) = build(&dot::read(format!("digraph {{ {body} }}"))?.graphs[0], &[])?;

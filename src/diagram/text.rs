@@ -4,7 +4,7 @@ use super::escapes::decode_entities;
 use super::font::Font;
 use super::marks::{Mark, Text};
 use super::model::Justify;
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Paragraph {

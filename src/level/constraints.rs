@@ -4,7 +4,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::components::Component;
 use crate::diagram::{Diagram, RankKind};
-use crate::lists::Lists;
+use crate::support::lists::Lists;
 
 /// What a level of a cluster's height costs, against 1 for a level of an edge.
 const CLUSTER_HEIGHT_PULL: f64 = 2.0;

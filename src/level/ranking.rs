@@ -7,8 +7,8 @@ use super::constraints::{Constraint, Constraints};
 use super::graph::LevelGraph;
 use crate::diagram::Diagram;
 use crate::error::Error;
-use crate::lists::Lists;
-use crate::tension::{self, Tie};
+use crate::support::lists::Lists;
+use crate::support::simplex::{self, Arc};
 
 /// Where a node goes that can change its level at no cost.
 #[derive(Clone, Copy)]
@@ -75,24 +75,24 @@ impl Ranking {
             levels[unit] = self.pins[unit].or(self.earliest(&levels, unit)).unwrap_or(0);
         }
         // A pin wins over an edge, which then only pulls.
-        let tie = |c: &Constraint| match levels[c.lower] >= levels[c.upper].saturating_add(c.length) {
-            true => Tie::at_least(c.upper, c.lower, c.length as f64, c.weight),
-            false => Tie::spring(c.upper, c.lower, c.length as f64, c.weight, 0.0),
+        let arc = |c: &Constraint| match levels[c.lower] >= levels[c.upper].saturating_add(c.length) {
+            true => Arc::at_least(c.upper, c.lower, c.length as f64, c.weight),
+            false => Arc::spring(c.upper, c.lower, c.length as f64, c.weight, 0.0),
         };
-        let mut ties: Vec<_> = self.constraints.list.iter().map(tie).collect();
+        let mut arcs: Vec<_> = self.constraints.list.iter().map(arc).collect();
         let origin = count;
         if self.pins.iter().any(Option::is_some) {
-            ties.extend(self.pins.iter().enumerate().map(|(unit, pin)| match *pin {
-                Some(level) => Tie::rigid(origin, unit, level as f64),
-                None => Tie::at_least(origin, unit, 0.0, 0.0),
+            arcs.extend(self.pins.iter().enumerate().map(|(unit, pin)| match *pin {
+                Some(level) => Arc::rigid(origin, unit, level as f64),
+                None => Arc::at_least(origin, unit, 0.0, 0.0),
             }));
         }
         let mut positions: Vec<_> = levels.iter().map(|&level| level as f64).chain([0.0]).collect();
-        tension::minimise(&ties, &mut positions, 1e-6, 12_000_000 + 60 * ties.len() as u64);
+        simplex::minimise(&arcs, &mut positions, 1e-6, 12_000_000 + 60 * arcs.len() as u64);
 
-        // Parts that no tie joins each start at the first level.
+        // Parts that no arc joins each start at the first level.
         let mut parts = UnionFind::new(count + 1);
-        for (from, to) in ties.iter().map(Tie::ends) {
+        for (from, to) in arcs.iter().map(Arc::ends) {
             parts.union(from, to);
         }
         let mut tops = vec![f64::INFINITY; count + 1];

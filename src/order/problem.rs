@@ -56,7 +56,7 @@ impl Problem {
             .collect();
         segments.sort_unstable();
         let mut lower_ends: Vec<_> = segments.iter().map(|&(level, _, column)| (level, column)).collect();
-        crate::inversions::count(&mut lower_ends)
+        crate::support::inversions::count(&mut lower_ends)
     }
 
     /// The objective's value for a column for each node.

@@ -5,10 +5,10 @@ use super::fans::{Fans, Link};
 use super::surroundings::{Course, Surroundings};
 use super::tiers::{CaptionRoom, Tiers};
 use super::{LABEL_GAP, Scene, TRACK_SPACING};
-use crate::lists::Lists;
+use crate::arrange::Kind;
 use crate::options::{Coordinates, Effort};
-use crate::route::Kind;
-use crate::tension::{self, Tie};
+use crate::support::lists::Lists;
+use crate::support::simplex::{self, Arc};
 
 /// At this sideways distance an edge pulls twice as hard as one that is almost vertical.
 const SOFT_DISTANCE: f64 = 300.0;
@@ -39,35 +39,33 @@ pub(super) fn place(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -
     let count = tiers.posts.len();
     let separations = separations(scene, surroundings, tiers);
     let links = links(scene, surroundings, tiers);
-    let mut ties: Vec<_> =
-        separations.iter().map(|s| Tie::at_least(s.left as usize, s.right as usize, s.gap, 0.0)).collect();
-    ties.extend(links.iter().map(|l| Tie::spring(l.upper, l.lower, l.offset, l.weight, l.weight / SOFT_DISTANCE)));
-    ties.extend(level_and_cluster_ties(scene, surroundings, tiers));
+    let mut arcs: Vec<_> =
+        separations.iter().map(|s| Arc::at_least(s.left as usize, s.right as usize, s.gap, 0.0)).collect();
+    arcs.extend(links.iter().map(|l| Arc::spring(l.upper, l.lower, l.offset, l.weight, l.weight / SOFT_DISTANCE)));
+    arcs.extend(level_and_cluster_arcs(scene, surroundings, tiers));
     let sweeps = if scene.settings.effort == Effort::Fast { 40 } else { 150 };
-    let work = |ties: &[Tie]| (sweeps * ties.len() as u64).min(sweeps * 100_000 + 10 * ties.len() as u64);
+    let work = |arcs: &[Arc]| (sweeps * arcs.len() as u64).min(sweeps * 100_000 + 10 * arcs.len() as u64);
     let pushes = Pushes::new(tiers, &separations);
 
     if scene.settings.coordinates == Coordinates::Grid {
         let (pitch, mut x) = on_grid(scene, &pushes);
-        ties.extend(
-            scene.routing.columns.iter().enumerate().skip(1).map(|(cell, _)| Tie::rigid(0, cell, x[cell] - x[0])),
-        );
-        tension::minimise(&ties, &mut x, TOLERANCE, work(&ties));
+        arcs.extend(scene.rows.columns.iter().enumerate().skip(1).map(|(cell, _)| Arc::rigid(0, cell, x[cell] - x[0])));
+        simplex::minimise(&arcs, &mut x, TOLERANCE, work(&arcs));
         return Across { x, pitch };
     }
     let rough: Vec<_> = tiers.posts.iter().map(|post| post.rough).collect();
     let (rightwards, leftwards) = (pushes.rightwards(rough.clone()), pushes.leftwards(rough));
     let mut x: Vec<_> = rightwards.iter().zip(leftwards).map(|(a, b)| (a + b) / 2.0).collect();
     if count > scene.graph().level_count || links.iter().any(|link| link.offset != 0.0) {
-        add_borders(surroundings, tiers, &links, &mut ties, &mut x);
-        tension::minimise(&ties, &mut x, TOLERANCE, work(&ties));
-        let (fans, plain) = (Fans::new(scene.graph(), tiers, &links), ties.len());
+        add_borders(surroundings, tiers, &links, &mut arcs, &mut x);
+        simplex::minimise(&arcs, &mut x, TOLERANCE, work(&arcs));
+        let (fans, plain) = (Fans::new(scene.graph(), tiers, &links), arcs.len());
         // Centring makes the fans above wider, so it takes a second go.
         for _ in 0..2 {
-            ties.truncate(plain);
-            ties.extend(fans.centring(&x));
-            if ties.len() > plain {
-                tension::minimise(&ties, &mut x, TOLERANCE, work(&ties) / 3);
+            arcs.truncate(plain);
+            arcs.extend(fans.centring(&x));
+            if arcs.len() > plain {
+                simplex::minimise(&arcs, &mut x, TOLERANCE, work(&arcs) / 3);
             }
         }
         x.truncate(count);
@@ -101,7 +99,7 @@ fn separations(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec
     }
     for (index, edge) in scene.graph().edges.iter().enumerate() {
         if matches!(surroundings.courses[index], Course::Level(_)) {
-            let rising = scene.routing.x[edge.upper] < scene.routing.x[edge.lower];
+            let rising = scene.rows.x[edge.upper] < scene.rows.x[edge.lower];
             let (left, right) = if rising { (edge.upper, edge.lower) } else { (edge.lower, edge.upper) };
             let wish = scene.edge(index);
             let label = scene
@@ -181,29 +179,29 @@ fn links(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Link>
 }
 
 /// Keeps edges within a level short, and clusters tight with their contents in the middle.
-fn level_and_cluster_ties(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Tie> {
+fn level_and_cluster_arcs(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Arc> {
     let graph = scene.graph();
-    let mut ties = Vec::new();
+    let mut arcs = Vec::new();
     for (index, edge) in graph.edges.iter().enumerate() {
         match surroundings.courses[index] {
             Course::Level(_) | Course::Arch(_) => {
-                ties.push(Tie::spring(edge.upper, edge.lower, 0.0, scene.edge(index).weight.sqrt(), 0.0))
+                arcs.push(Arc::spring(edge.upper, edge.lower, 0.0, scene.edge(index).weight.sqrt(), 0.0))
             }
             // Its runs are not drawn, and must not drift.
-            Course::Merged(_) => ties
-                .extend(scene.grid.blocks.runs[index].clone().map(|run| Tie::spring(edge.lower, run, 0.0, 0.01, 0.0))),
+            Course::Merged(_) => arcs
+                .extend(scene.grid.blocks.runs[index].clone().map(|run| Arc::spring(edge.lower, run, 0.0, 0.01, 0.0))),
             _ => {}
         }
     }
-    ties.extend(tiers.walls.iter().map(|&[left, right]| Tie::at_least(left, right, 0.0, CLUSTER_WIDTH_WEIGHT)));
+    arcs.extend(tiers.walls.iter().map(|&[left, right]| Arc::at_least(left, right, 0.0, CLUSTER_WIDTH_WEIGHT)));
     for (node, cluster) in graph.nodes.iter().enumerate().filter_map(|(index, node)| Some((index, node.cluster?))) {
-        ties.extend(tiers.walls[cluster].map(|wall| Tie::spring(wall, node, 0.0, 0.0, 2e-4)));
+        arcs.extend(tiers.walls[cluster].map(|wall| Arc::spring(wall, node, 0.0, 0.0, 2e-4)));
     }
-    ties
+    arcs
 }
 
 /// Adds a variable on either side of everything, and a pull between the two.
-fn add_borders(surroundings: &Surroundings, tiers: &Tiers, links: &[Link], ties: &mut Vec<Tie>, x: &mut Vec<f64>) {
+fn add_borders(surroundings: &Surroundings, tiers: &Tiers, links: &[Link], arcs: &mut Vec<Arc>, x: &mut Vec<f64>) {
     let (left, right) = (x.len(), x.len() + 1);
     let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
     for (tier, row) in tiers.rows.iter().enumerate() {
@@ -211,12 +209,12 @@ fn add_borders(surroundings: &Surroundings, tiers: &Tiers, links: &[Link], ties:
         let (first, last) = (first as usize, last as usize);
         let (before, after) =
             (-tiers.extent(surroundings, first, tier).min.x, tiers.extent(surroundings, last, tier).max.x);
-        ties.extend([Tie::at_least(left, first, before, 0.0), Tie::at_least(last, right, after, 0.0)]);
+        arcs.extend([Arc::at_least(left, first, before, 0.0), Arc::at_least(last, right, after, 0.0)]);
         (least, most) = (least.min(x[first] - before), most.max(x[last] + after));
     }
 
     let travel: f64 = links.iter().map(|link| link.weight * (x[link.lower] - x[link.upper] - link.offset).abs()).sum();
-    ties.push(Tie::at_least(left, right, 0.0, 0.01 + PAGE_WIDTH_WEIGHT * travel / (most - least + 1.0)));
+    arcs.push(Arc::at_least(left, right, 0.0, 0.01 + PAGE_WIDTH_WEIGHT * travel / (most - least + 1.0)));
     x.extend([least, most]);
 }
 
@@ -251,7 +249,7 @@ impl<'a> Pushes<'a> {
 
 /// The smallest pitch at which all cells can stand on their columns, with feasible positions.
 fn on_grid(scene: &Scene, pushes: &Pushes) -> (f64, Vec<f64>) {
-    let columns = &scene.routing.columns;
+    let columns = &scene.rows.columns;
     let total: f64 = pushes.on_the_left.iter().flatten().map(|separation| separation.gap).sum();
     let positions = |pitch: f64| {
         let mut x: Vec<_> = columns.iter().map(|&column| column as f64 * pitch).collect();

@@ -5,7 +5,7 @@ use super::ends;
 use super::lanes::Slant;
 use super::surroundings::Surroundings;
 use super::tiers::{CaptionRoom, Tiers};
-use crate::geometry::{Point, Rect};
+use crate::support::geometry::{Point, Rect};
 
 const BETWEEN_FRAMES: f64 = 8.0;
 /// What a gap needs beyond a label in it: an arrowhead and some air.

@@ -4,8 +4,8 @@
 use super::surroundings::{Course, Lead, Surroundings};
 use super::tiers::Tiers;
 use super::{Scene, TRACK_SPACING};
+use crate::arrange::Kind;
 use crate::diagram::Curves;
-use crate::route::Kind;
 
 /// An edge between two nodes is made vertical if that takes no more than this part of their faces.
 const SNAPS_TO_VERTICAL: f64 = 0.4;

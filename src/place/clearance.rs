@@ -9,8 +9,8 @@ use super::ends;
 use super::lanes::Slant;
 use super::surroundings::Surroundings;
 use super::tiers::Tiers;
-use crate::geometry::Point;
-use crate::route::Kind;
+use crate::arrange::Kind;
+use crate::support::geometry::Point;
 
 /// The air between a bent edge and what it passes.
 const AIR: f64 = 5.0;

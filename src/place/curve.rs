@@ -1,6 +1,6 @@
 //! Turns a polyline into the cubic spline of an edge: corners rounded, ends cut back for arrows.
 
-use crate::geometry::{Point, Rect};
+use crate::support::geometry::{Point, Rect};
 
 /// How far a rounded corner may stray from the polyline; less than the air that edges keep.
 const STRAY: f64 = 4.0;

@@ -1,7 +1,7 @@
 //! Where everything of a diagram lies on the page. Lists have the indices of the diagram's, and
 //! labels are given by their centres.
 
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Drawing {

@@ -2,9 +2,9 @@
 
 use super::Dummy;
 use super::paths::Placement;
-use crate::geometry::Point;
-use crate::lists::Lists;
 use crate::options::Align;
+use crate::support::geometry::Point;
+use crate::support::lists::Lists;
 
 /// A larger grid shows no empty cells.
 const MOST_CELLS: usize = 250_000;
@@ -12,18 +12,15 @@ const MOST_CELLS: usize = 250_000;
 /// Empty cells are spread evenly between the taken ones, and `pitch` apart beyond them.
 pub(super) fn place(placement: &Placement, pitch: f64) -> Vec<Dummy> {
     let (scene, x) = (placement.scene, placement.x);
-    let (problem, columns) = (&scene.grid.problem, &scene.routing.columns);
+    let (problem, columns) = (&scene.grid.problem, &scene.rows.columns);
     let on_page = |point: Point| Point::from(scene.diagram.direction.to_page(point.coords));
     let long_edges = scene.graph().nodes.len()..columns.len();
     let mut dummies: Vec<_> = long_edges.map(|cell| Dummy::LongEdge(on_page(placement.centre(cell)))).collect();
     if problem.align == Align::Narrow || problem.width.saturating_mul(scene.graph().level_count) > MOST_CELLS {
         return dummies;
     }
-    let cells = scene
-        .routing
-        .order
-        .iter()
-        .filter_map(|&block| Some((problem.nodes.get(block as usize)?.level, block as usize)));
+    let cells =
+        scene.rows.order.iter().filter_map(|&block| Some((problem.nodes.get(block as usize)?.level, block as usize)));
     for (level, row) in Lists::new(scene.graph().level_count, cells).iter().enumerate() {
         for column in 0..problem.width {
             let Err(next) = row.binary_search_by_key(&column, |&cell| columns[cell]) else { continue };

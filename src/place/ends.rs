@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::diagram::End;
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 /// How an edge leaves its node.
 #[derive(Clone, Copy, Debug)]

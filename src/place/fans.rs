@@ -3,8 +3,8 @@
 
 use super::tiers::Tiers;
 use crate::level::LevelGraph;
-use crate::lists::Lists;
-use crate::tension::Tie;
+use crate::support::lists::Lists;
+use crate::support::simplex::Arc;
 
 /// Against the weight of one edge of the fan.
 const CENTRING_WEIGHT: f64 = 1.5;
@@ -58,9 +58,9 @@ impl Fans {
         }))
     }
 
-    /// Ties that hold each hub over the middle of its spokes, once those are centred too.
-    pub fn centring(&self, x: &[f64]) -> Vec<Tie> {
-        let mut ties = Vec::new();
+    /// Arcs that hold each hub over the middle of its spokes, once those are centred too.
+    pub fn centring(&self, x: &[f64]) -> Vec<Arc> {
+        let mut arcs = Vec::new();
         for fans in &self.0 {
             let mut centred = x.to_vec();
             for fan in fans {
@@ -74,12 +74,12 @@ impl Fans {
                     spokes.len() % 2 == 1 && (place(middle) - place(first) - half).abs() <= 0.35 * half.abs();
                 let holds = if takes_middle { [(middle, 0.0); 2] } else { [(first, -half), (last, half)] };
                 centred[fan.hub] = place(holds[0].0) - holds[0].1;
-                let tie = |(spoke, distance): ((usize, f64), f64)| {
-                    Tie::spring(fan.hub, spoke.0, spoke.1 + distance, fan.weight, 0.02 * fan.weight)
+                let arc = |(spoke, distance): ((usize, f64), f64)| {
+                    Arc::spring(fan.hub, spoke.0, spoke.1 + distance, fan.weight, 0.02 * fan.weight)
                 };
-                ties.extend(holds.into_iter().filter(|_| spokes.len() > 1).map(tie));
+                arcs.extend(holds.into_iter().filter(|_| spokes.len() > 1).map(arc));
             }
         }
-        ties
+        arcs
     }
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::obstacles::{Obstacle, Obstacles};
 use super::{Drawing, LABEL_GAP, Scene, curve};
 use crate::diagram::Caption;
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 /// The edges and nodes whose labels need room set aside.
 #[derive(Default, PartialEq)]

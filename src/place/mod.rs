@@ -27,11 +27,11 @@ mod tiers;
 pub(crate) use drawing::*;
 pub(crate) use page::draw;
 
+use crate::arrange::{Grid, Rows};
 use crate::diagram::{self, Diagram, Label};
-use crate::geometry::Vector;
 use crate::level::LevelGraph;
 use crate::options::Settings;
-use crate::route::{Grid, Routing};
+use crate::support::geometry::Vector;
 
 /// Between neighbouring lines of a bundle, and between the ends of edges at a node.
 const TRACK_SPACING: f64 = 9.0;
@@ -44,7 +44,7 @@ pub(crate) struct Scene<'a> {
     pub diagram: &'a Diagram,
     pub settings: &'a Settings,
     pub grid: &'a Grid,
-    pub routing: &'a Routing,
+    pub rows: &'a Rows,
     pub show_dummies: bool,
 }
 

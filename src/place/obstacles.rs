@@ -3,7 +3,7 @@
 use rstar::{AABB, RTree, RTreeObject};
 
 use super::curve;
-use crate::geometry::{Point, Rect};
+use crate::support::geometry::{Point, Rect};
 
 #[derive(Clone, Copy)]
 pub(super) enum Obstacle {

@@ -1,7 +1,7 @@
 //! A node's outline in the layout's frame, relative to its centre.
 
 use crate::diagram::{self, Direction};
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Copy)]
 pub(super) struct Outline<'a> {

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::skyline::Skyline;
 use super::{Drawing, Dummy, PlacedCluster, Scene, labels, part};
 use crate::diagram::{Diagram, Ratio};
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 /// Components stay side by side, as their readers expect, unless stacking saves this part of the page.
 const WORTH_STACKING: f64 = 0.15;

@@ -8,7 +8,7 @@ use super::tiers::Tiers;
 use super::{Drawing, Dummy, PlacedCluster, PlacedEdge, PlacedNode, Scene};
 use super::{across, along, anchors, curve, dummies, lanes};
 use crate::diagram::Curves;
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 /// Beyond this many labels, they all get room at once instead of trying without.
 const MOST_LABELS_TRIED: usize = 1000;

@@ -7,7 +7,7 @@ use super::lanes::Slant;
 use super::surroundings::{Course, Surroundings};
 use super::tiers::Tiers;
 use crate::diagram::Curves;
-use crate::geometry::{Point, Vector};
+use crate::support::geometry::{Point, Vector};
 
 /// A component with all its coordinates.
 pub(super) struct Placement<'a> {

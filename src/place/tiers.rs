@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::surroundings::{Course, Surroundings};
 use super::{LABEL_GAP, Scene};
-use crate::geometry::{Point, Rect, Vector};
-use crate::lists::Lists;
-use crate::route::Kind;
+use crate::arrange::Kind;
+use crate::support::geometry::{Point, Rect, Vector};
+use crate::support::lists::Lists;
 
 const USUAL_NODE_DEPTH: f64 = 40.0;
 
@@ -16,7 +16,7 @@ pub(super) struct Post {
     pub kind: Kind,
     pub first_tier: u32,
     pub last_tier: u32,
-    /// The position that routing estimated.
+    /// The position that rows estimated.
     pub rough: f64,
 }
 
@@ -29,7 +29,7 @@ pub(super) struct Seat {
     pub area: Rect,
 }
 
-/// The first posts are the blocks of the routing, under the same indices.
+/// The first posts are the blocks of the rows, under the same indices.
 pub(super) struct Tiers {
     pub posts: Vec<Post>,
     /// All posts from left to right, and those of each tier.
@@ -59,7 +59,7 @@ impl Tiers {
         };
         let of_level: Vec<usize> = has_label_tier.iter().map(next_tier).collect();
         let tier = |level: u32| of_level[level as usize] as u32;
-        let mut posts: Vec<_> = (blocks.list.iter().zip(&scene.routing.x))
+        let mut posts: Vec<_> = (blocks.list.iter().zip(&scene.rows.x))
             .map(|(block, &rough)| Post {
                 kind: block.kind,
                 first_tier: tier(block.top),
@@ -86,7 +86,7 @@ impl Tiers {
             }
         }
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut order: Vec<_> = scene.routing.order.iter().copied().chain(stops.iter().map(|stop| stop.1)).collect();
+        let mut order: Vec<_> = scene.rows.order.iter().copied().chain(stops.iter().map(|stop| stop.1)).collect();
         order.sort_by(|&a, &b| posts[a as usize].rough.total_cmp(&posts[b as usize].rough));
 
         let mut walls = vec![Vec::new(); graph.clusters.len()];

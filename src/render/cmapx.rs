@@ -5,8 +5,8 @@ use super::markup::{Escaped, put};
 use super::stroke;
 use super::viewport::Viewport;
 use crate::diagram::{Diagram, Label, Link, Mark, Node, Outline};
-use crate::geometry::{Point, Rect, Vector};
 use crate::place::Drawing;
+use crate::support::geometry::{Point, Rect, Vector};
 
 const DEFAULT_DPI: f64 = 96.0;
 const ELLIPSE_CORNERS: u8 = 20;

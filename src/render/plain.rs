@@ -4,8 +4,8 @@ use super::dot::{id, literal};
 use super::positions::inches;
 use crate::diagram::Diagram;
 use crate::dot::{Attributes, Graph, Value};
-use crate::geometry::Point;
 use crate::place::Drawing;
+use crate::support::geometry::Point;
 
 pub(super) fn write(graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> String {
     let point = |point: Point| format!("{} {}", inches(point.x), inches(drawing.size.y - point.y));

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use crate::diagram::{Diagram, Label};
 use crate::dot::{Assignment, Attributes, Graph, Value};
-use crate::geometry::{Point, Rect, Vector};
 use crate::place::{Drawing, PlacedEdge};
+use crate::support::geometry::{Point, Rect, Vector};
 
 pub(super) const POINTS_PER_INCH: f64 = 72.0;
 

@@ -1,8 +1,8 @@
 //! The marks of a placed edge: its line in one or several colours, and its arrows.
 
 use crate::diagram::{Colour, Edge, EdgeLook, Figure, Label, Mark, Paint, Pen, Share};
-use crate::geometry::{Point, Vector};
 use crate::place::PlacedEdge;
+use crate::support::geometry::{Point, Vector};
 
 const SAMPLES_PER_PIECE: u8 = 12;
 

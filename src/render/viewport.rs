@@ -1,7 +1,7 @@
 //! Where the drawing lies on the page: `pad`, `margin`, `size` and landscape.
 
 use crate::diagram::Page;
-use crate::geometry::{Point, Vector};
+use crate::support::geometry::{Point, Vector};
 
 /// Lengths are in points on the page, before any `dpi`.
 pub(super) struct Viewport {

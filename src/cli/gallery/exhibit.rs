@@ -3,8 +3,8 @@
 use super::paradigm::{PARADIGMS, Paradigm};
 use super::scene::Scene;
 use super::{compact, measure};
-use crate::geometry::Vector;
 use crate::render::markup::Short;
+use crate::support::geometry::Vector;
 use crate::{Objective, Report};
 
 pub(super) const INTRODUCTION: &str = "Each graph is drawn for the fewest crossings (MLCM), for the most vertical edges \

@@ -3,9 +3,9 @@
 use roxmltree::Node;
 use svgtypes::{PointsParser, SimplePathSegment, SimplifyingPathParser};
 
-use crate::geometry::{Point, Rect, Vector};
 use crate::render::markup::{Short, put};
 use crate::render::stroke::flattened;
+use crate::support::geometry::{Point, Rect, Vector};
 
 /// A control point that lies this near to the chord makes no visible curve.
 const STRAIGHT: f64 = 0.05;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::geometry::{Point, Rect};
+use crate::support::geometry::{Point, Rect};
 
 /// Edges that meet this near to a node are on their way into it.
 const NODE_REACH: f64 = 3.0;

@@ -17,11 +17,11 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, ValueHint};
 
-use super::arguments::{positive, seconds};
 use super::console::{self, Console};
 use super::failure::Failure;
 use super::input::Input;
 use super::interrupt;
+use super::layout_flags::{positive, seconds};
 use super::output::{self, Batch};
 use crate::diagram::Direction;
 use crate::{Context, Coordinates, Effort, Error, Format, Graph, Options, dot};

@@ -6,7 +6,7 @@ use svg::{Document, Node};
 use super::exhibit::{Gallery, Picture};
 use super::paradigm::PARADIGMS;
 use crate::Style;
-use crate::geometry::{Point, Rect};
+use crate::support::geometry::{Point, Rect};
 
 pub(super) const CAPTION: &str = "A small mark for each drawing and a large one for each geometric mean; lower left \
     is better. Both figures are raised by 1, so that 0 has a place. Hollow marks are non-proper: their \

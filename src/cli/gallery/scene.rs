@@ -7,7 +7,7 @@ use roxmltree::{Document, Node};
 use serde_json::json;
 
 use super::geometry::{self, Path};
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 pub(super) struct Scene {
     /// Of the background, before any scaling to a page.

@@ -12,10 +12,10 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::arguments::LayoutArguments;
 use super::console::Console;
 use super::failure::Failure;
 use super::input::Input;
+use super::layout_flags::LayoutArguments;
 use super::output;
 use crate::dot::decode;
 use crate::{Error, Format, Warning};

@@ -13,7 +13,7 @@ use crate::diagram::look::Surface;
 use crate::diagram::marks::Pen;
 use crate::diagram::model::Justify;
 use crate::diagram::text::Paragraph;
-use crate::geometry::Vector;
+use crate::support::geometry::Vector;
 
 const MAX_LENGTH: f64 = 65_535.0;
 const MAX_THICKNESS: f64 = 255.0;

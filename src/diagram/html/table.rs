@@ -10,7 +10,7 @@ use crate::diagram::look::Surface;
 use crate::diagram::marks::{Anchor, Figure, Mark, Paint, Pen, corners};
 use crate::diagram::model::Justify;
 use crate::diagram::text::aligned;
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 pub(in crate::diagram) struct Table {
     pub size: Vector,

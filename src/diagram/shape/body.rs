@@ -9,7 +9,7 @@ use crate::diagram::marks::{
     Figure, Mark, Paint, Pen, arc, centred, corner_reach, corners, line_to, towards, with_neighbours,
 };
 use crate::diagram::model::Outline;
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 /// Between one periphery and the next.
 const GAP: f64 = 4.0;

@@ -3,7 +3,7 @@
 
 use crate::diagram::look::Surface;
 use crate::diagram::marks::{Figure, Mark, Pen, corner_reach, corners};
-use crate::geometry::{Point, Rect};
+use crate::support::geometry::{Point, Rect};
 
 /// A drawing in a small notation. Figures are separated by `;`, and those that start with `~` are
 /// open lines. A point is `x,y`. A coordinate counts steps right or down from the centre or, after
@@ -82,7 +82,7 @@ impl Ornament {
 mod tests {
     use super::*;
     use crate::diagram::marks::centred;
-    use crate::geometry::Vector;
+    use crate::support::geometry::Vector;
 
     #[test]
     fn every_point_is_read_and_lies_in_the_box() {

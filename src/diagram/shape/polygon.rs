@@ -4,7 +4,7 @@ use std::f64::consts::{PI, SQRT_2, TAU};
 
 use super::Form;
 use crate::diagram::marks::{bounds, with_neighbours};
-use crate::geometry::{Point, Vector};
+use crate::support::geometry::{Point, Vector};
 
 /// So many sides pass for a curve.
 pub(super) const SMOOTH: usize = 120;

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::board::Swap;
 use super::cells::Cells;
 use super::graph::Graph;
-use crate::lists::Lists;
 use crate::order::Problem;
+use crate::support::lists::Lists;
 
 pub(super) struct Fences<'a> {
     problem: &'a Problem,

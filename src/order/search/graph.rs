@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::lists::Lists;
 use crate::order::Problem;
+use crate::support::lists::Lists;
 
 /// The far end of an edge.
 #[derive(Clone, Copy, Default)]

@@ -25,7 +25,7 @@ pub(super) fn follow(graph: &Graph, found: Candidate, reference: &[usize]) -> Ve
         let mut nodes: Vec<_> = (0..columns.len()).collect();
         nodes.sort_unstable_by_key(|&node| (problem.nodes[node].level, reference[node]));
         let mut cells: Vec<_> = nodes.into_iter().map(|node| (problem.nodes[node].level, columns[node])).collect();
-        crate::inversions::count(&mut cells)
+        crate::support::inversions::count(&mut cells)
     };
     options.min_by_key(disagreement).unwrap_or_default()
 }

@@ -3,8 +3,8 @@
 //! Siblings are put in the order of their mean columns. Every node and every wall of a cluster is
 //! then a variable that must stay right of what precedes it on its levels.
 
-use crate::lists::Lists;
 use crate::order::Problem;
+use crate::support::lists::Lists;
 
 #[derive(Clone, Copy)]
 enum Item {

@@ -3,10 +3,10 @@
 
 use super::{Course, Surroundings};
 use crate::diagram::Curves;
-use crate::geometry::{Point, Rect, Vector};
 use crate::place::Scene;
 use crate::place::ends::Port;
 use crate::place::labels::Crowded;
+use crate::support::geometry::{Point, Rect, Vector};
 
 const FIRST_REACH: f64 = 22.0;
 const NEXT_REACH: f64 = 10.0;

@@ -10,8 +10,8 @@ use std::collections::BTreeMap;
 use super::ends::{Exit, Port};
 use super::labels::Crowded;
 use super::{LABEL_GAP, Scene};
-use crate::geometry::{Point, Rect, Vector};
-use crate::lists::Lists;
+use crate::support::geometry::{Point, Rect, Vector};
+use crate::support::lists::Lists;
 
 /// The form of an edge.
 pub(super) enum Course {
@@ -124,7 +124,7 @@ impl Surroundings {
             let hops = [(path[0], path[1]), (path[path.len() - 1], path[path.len() - 2])];
             for (end, port) in Port::both(scene, index).into_iter().enumerate() {
                 let (node, next) = hops[end];
-                let towards = if scene.routing.x[next] < scene.routing.x[node] { -1.0 } else { 1.0 };
+                let towards = if scene.rows.x[next] < scene.rows.x[node] { -1.0 } else { 1.0 };
                 match port.exit(facings[end], towards) {
                     Exit::Face { left, right, depth } => {
                         self.leads[index][end] = Lead { detour: Vec::new(), left, right, depth }

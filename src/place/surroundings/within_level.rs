@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::{Course, Surroundings};
-use crate::geometry::{Point, Rect, Vector};
 use crate::place::ends::Port;
 use crate::place::labels::Crowded;
 use crate::place::skyline::Skyline;
 use crate::place::{LABEL_GAP, Scene, TRACK_SPACING};
+use crate::support::geometry::{Point, Rect, Vector};
 
 /// A node's place among all blocks, and among the nodes level by level.
 #[derive(Clone, Copy, Default)]
@@ -19,7 +19,7 @@ pub(super) struct Place {
 pub(super) fn places_in_rows(scene: &Scene) -> Vec<Place> {
     let nodes = &scene.graph().nodes;
     let mut sorted: Vec<_> =
-        (0..).zip(&scene.routing.order).filter(|(_, block)| (**block as usize) < nodes.len()).collect();
+        (0..).zip(&scene.rows.order).filter(|(_, block)| (**block as usize) < nodes.len()).collect();
     sorted.sort_by_key(|&(_, &node)| nodes[node as usize].level);
     let mut places = vec![Place::default(); nodes.len()];
     sorted.into_iter().enumerate().for_each(|(node, (block, &index))| places[index as usize] = Place { block, node });
@@ -74,7 +74,7 @@ impl Surroundings {
         let mut busy = HashMap::<_, f64>::new();
         for (edge, course) in scene.graph().edges.iter().zip(&self.courses) {
             let Course::Level([from, to]) = course else { continue };
-            let rightwards = scene.routing.x[edge.upper] < scene.routing.x[edge.lower];
+            let rightwards = scene.rows.x[edge.upper] < scene.rows.x[edge.lower];
             for side in [(edge.upper, rightwards), (edge.lower, !rightwards)] {
                 let top = busy.entry(side).or_insert(from.y);
                 *top = top.min(from.y).min(to.y);

@@ -10,8 +10,8 @@ use base64::Engine;
 use svg::node::element::{self, Definitions, LinearGradient, RadialGradient, Stop, Use};
 
 use crate::diagram::{Colour, Dash, Figure, Gradient, Image, Justify, Link, Mark, Paint, Pen, Text};
-use crate::geometry::{Point, Rect, Vector};
 use crate::render::markup::{Escaped, Short, put};
+use crate::support::geometry::{Point, Rect, Vector};
 
 pub(super) struct Canvas {
     pub out: String,

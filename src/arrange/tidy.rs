@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::rules::Rules;
 use super::untangle::Candidate;
 use crate::diagram::Diagram;
-use crate::inversions;
+use crate::support::inversions;
 
 /// Mirrors the drawing and sorts interchangeable nodes, where that costs nothing.
 pub(super) fn follow_input_order(diagram: &Diagram, grid: &Grid, rules: &Rules, chosen: &mut Candidate) {

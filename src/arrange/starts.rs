@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use super::arrangement::Arrangement;
 use super::blocks::{Blocks, Kind};
 use crate::level::LevelGraph;
-use crate::lists::Lists;
+use crate::support::lists::Lists;
 
 /// Which way a walk follows the edges.
 #[derive(Clone, Copy, PartialEq)]

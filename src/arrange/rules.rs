@@ -5,7 +5,7 @@ use super::arrangement::Arrangement;
 use super::blocks::{Blocks, Kind};
 use crate::diagram::Diagram;
 use crate::level::LevelGraph;
-use crate::lists::Lists;
+use crate::support::lists::Lists;
 
 /// Costs, in units that keep all of them whole.
 pub(super) const CROSSING: i32 = 4;

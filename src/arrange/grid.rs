@@ -9,10 +9,10 @@ use super::sketch::Sketch;
 use super::starts;
 use crate::error::{Error, Warning};
 use crate::level::LevelGraph;
-use crate::lists::Lists;
 use crate::options::{Align, Style};
 use crate::order::{self, Problem};
-use crate::tension::{self, Tie};
+use crate::support::lists::Lists;
+use crate::support::simplex::{self, Arc};
 
 const MOST_COLUMNS: usize = 2_000_000;
 const MOST_DUMMIES: usize = 5_000_000;
@@ -188,24 +188,24 @@ impl Grid {
     fn fit_wide(&self, arrangement: &Arrangement) -> Option<Vec<usize>> {
         let (problem, origin) = (&self.problem, self.blocks.list.len());
         let (packed, _) = self.packed(arrangement).filter(|&(_, width)| width <= problem.width)?;
-        let mut ties: Vec<_> =
-            problem.edges.iter().map(|edge| Tie::spring(edge.upper, edge.lower, 0.0, 0.0, edge.weight)).collect();
+        let mut arcs: Vec<_> =
+            problem.edges.iter().map(|edge| Arc::spring(edge.upper, edge.lower, 0.0, 0.0, edge.weight)).collect();
         let mut fronts = vec![(origin, 0); self.graph.level_count];
         for (block, width) in self.solid(arrangement) {
             for front in &mut fronts[self.blocks.list[block].levels()] {
-                ties.push(Tie::at_least(front.0, block, front.1 as f64, 0.0));
+                arcs.push(Arc::at_least(front.0, block, front.1 as f64, 0.0));
                 *front = (block, width);
             }
-            ties.extend(
-                problem.nodes.get(block).and_then(|node| node.pin).map(|pin| Tie::rigid(origin, block, pin as f64)),
+            arcs.extend(
+                problem.nodes.get(block).and_then(|node| node.pin).map(|pin| Arc::rigid(origin, block, pin as f64)),
             );
         }
-        ties.extend(
-            fronts.iter().map(|&(last, width)| Tie::at_least(last, origin, width as f64 - problem.width as f64, 0.0)),
+        arcs.extend(
+            fronts.iter().map(|&(last, width)| Arc::at_least(last, origin, width as f64 - problem.width as f64, 0.0)),
         );
         let mut x: Vec<_> = packed.iter().map(|&column| column as f64).chain([0.0]).collect();
         if problem.width > 1 {
-            tension::minimise(&ties, &mut x, 0.02, 40 * ties.len() as u64);
+            simplex::minimise(&arcs, &mut x, 0.02, 40 * arcs.len() as u64);
         }
         let rounded = |threshold: f64| self.pushed(arrangement, |block| (x[block] - x[origin] + threshold) as usize);
         let options =

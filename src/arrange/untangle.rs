@@ -17,7 +17,7 @@ const BASE_UNITS: f64 = 10.0;
 const FOR_HALF_THE_CROSSINGS: f64 = 0.5;
 
 /// The rows to draw, and the columns they stand for.
-pub(crate) struct Routing {
+pub(crate) struct Rows {
     /// All blocks from left to right.
     pub order: Vec<u32>,
     /// A rough position for each block, in points.
@@ -43,7 +43,7 @@ impl Candidate {
     }
 }
 
-pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Routing {
+pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Rows {
     let rules = Rules::new(context, &grid.graph, &grid.blocks, &grid.homes(), &grid.problem.precedences);
     let mut descent = Descent::new(context, &grid.graph, &grid.blocks, &rules);
     let budget = descent::budget(context, &grid.blocks);
@@ -88,7 +88,7 @@ pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Ro
     }
     let crossings = rules.crossings(&grid.blocks, &chosen.scored.arrangement);
     let Candidate { scored: Scored { arrangement, .. }, columns, value } = chosen;
-    Routing { order: arrangement.order, x: arrangement.x, columns, value, best_value: best_value.min(value), crossings }
+    Rows { order: arrangement.order, x: arrangement.x, columns, value, best_value: best_value.min(value), crossings }
 }
 
 /// The best drawing among those that the allowance pays for.

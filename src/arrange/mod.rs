@@ -1,7 +1,7 @@
 //! Puts nodes, long edges and cluster walls into a left-to-right row on each level.
 //!
 //! [`Sketch`] is a first arrangement with few crossings, from which [`Grid`] states the ordering
-//! problem. [`untangle`] takes that problem's solution and returns the [`Routing`] with the fewest
+//! problem. [`untangle`] takes that problem's solution and returns the [`Rows`] with the fewest
 //! crossings that the allowance pays for. Every arrangement keeps clusters whole and apart.
 
 mod arrangement;
@@ -18,7 +18,7 @@ mod untangle;
 pub(crate) use blocks::Kind;
 pub(crate) use grid::Grid;
 pub(crate) use sketch::Sketch;
-pub(crate) use untangle::{Routing, untangle};
+pub(crate) use untangle::{Rows, untangle};
 
 use crate::diagram::Diagram;
 use crate::monitor::Watch;

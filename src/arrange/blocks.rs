@@ -4,8 +4,8 @@ use std::ops::{Range, RangeInclusive};
 
 use crate::diagram::{Diagram, End};
 use crate::level::LevelGraph;
-use crate::lists::Lists;
 use crate::options::Style;
+use crate::support::lists::Lists;
 
 /// The room that estimates of position leave on each side of a run or wall.
 const LINE_ROOM: f64 = 4.0;

@@ -1,8 +1,8 @@
 //! One left-to-right order of all blocks, which fixes every row, with a rough position for each.
 
 use super::blocks::{Blocks, Kind};
-use crate::inversions;
 use crate::level::LevelGraph;
+use crate::support::inversions;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Arrangement {

@@ -1,8 +1,8 @@
 //! Minimises a convex cost of differences between variables: the solver behind levels, columns and
 //! coordinates.
 //!
-//! It is a network simplex that pivots in many places at once. Ties that are exactly met form a
-//! forest, whose trees move as rigid bodies. Each sweep cuts the ties that carry more tension than
+//! It is a network simplex that pivots in many places at once. Arcs that are exactly met form a
+//! forest, whose trees move as rigid bodies. Each sweep cuts the arcs that carry more tension than
 //! they can hold, then slides every body downhill, joining it to what it runs into.
 //!
 //! Takes feasible positions. They stay feasible and never get worse, so the work may run out at any
@@ -14,11 +14,11 @@ use std::collections::BinaryHeap;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::lists::Lists;
+use crate::support::lists::Lists;
 
 /// A cost on the stretch `x[to] - x[from] - gap`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tie {
+pub(crate) struct Arc {
     from: u32,
     to: u32,
     gap: f64,
@@ -29,7 +29,7 @@ pub(crate) struct Tie {
     stiffness: f32,
 }
 
-impl Tie {
+impl Arc {
     /// `to` lies at least `gap` beyond `from`, and each further unit costs `pull`.
     pub fn at_least(from: usize, to: usize, gap: f64, pull: f64) -> Self {
         Self { squeezed: f32::INFINITY, ..Self::spring(from, to, gap, pull, 0.0) }
@@ -41,7 +41,7 @@ impl Tie {
         Self { from: from as u32, to: to as u32, gap, stretched: pull, squeezed: pull, stiffness: stiffness as f32 }
     }
 
-    /// `to` lies exactly `gap` beyond `from`. Rigid ties must not form a cycle.
+    /// `to` lies exactly `gap` beyond `from`. Rigid arcs must not form a cycle.
     pub fn rigid(from: usize, to: usize, gap: f64) -> Self {
         Self::spring(from, to, gap, f64::INFINITY, 0.0)
     }
@@ -65,13 +65,13 @@ impl Tie {
     }
 }
 
-/// Improves `positions` until no force above `tolerance` is left, or about `work` ties were visited.
-pub(crate) fn minimise(ties: &[Tie], positions: &mut [f64], tolerance: f64, work: u64) {
-    let sweeps = work / (ties.len() + positions.len() + 1) as u64;
-    let mut solver = Solver::new(ties, positions, tolerance);
+/// Improves `positions` until no force above `tolerance` is left, or about `work` arcs were visited.
+pub(crate) fn minimise(arcs: &[Arc], positions: &mut [f64], tolerance: f64, work: u64) {
+    let sweeps = work / (arcs.len() + positions.len() + 1) as u64;
+    let mut solver = Solver::new(arcs, positions, tolerance);
     let mut random = ChaCha8Rng::seed_from_u64(0);
     for _ in 0..sweeps.max(1) {
-        let bodies = solver.cut_overloaded_ties(&mut random);
+        let bodies = solver.cut_overloaded_arcs(&mut random);
         let mut settled = true;
         for body in bodies {
             settled &= !solver.slide(body);
@@ -92,7 +92,7 @@ enum State {
 const NONE: u32 = u32::MAX;
 
 struct Solver<'a> {
-    ties: &'a [Tie],
+    arcs: &'a [Arc],
     positions: &'a mut [f64],
     tolerance: f64,
     incident: Lists<u32>,
@@ -101,7 +101,7 @@ struct Solver<'a> {
     body: Vec<u32>,
     next: Vec<u32>,
     sizes: Vec<u32>,
-    /// Ties that the sliding body approaches, by the bits of their distance, which sort like it.
+    /// Arcs that the sliding body approaches, by the bits of their distance, which sort like it.
     ahead: BinaryHeap<Reverse<(u64, u32)>>,
 }
 
@@ -113,30 +113,30 @@ struct Slide {
 }
 
 impl<'a> Solver<'a> {
-    fn new(ties: &'a [Tie], positions: &'a mut [f64], tolerance: f64) -> Self {
+    fn new(arcs: &'a [Arc], positions: &'a mut [f64], tolerance: f64) -> Self {
         let count = positions.len();
-        let ends = (0..).zip(ties).filter(|(_, tie)| tie.from != tie.to);
-        let incident = Lists::new(count, ends.flat_map(|(id, tie)| [(tie.from as usize, id), (tie.to as usize, id)]));
-        let state = |tie: &Tie| match positions[tie.to as usize] - positions[tie.from as usize] - tie.gap {
-            _ if tie.stretched.is_infinite() => State::Locked,
-            stretch if stretch < 0.0 && tie.squeezed.is_finite() => State::Squeezed,
+        let ends = (0..).zip(arcs).filter(|(_, arc)| arc.from != arc.to);
+        let incident = Lists::new(count, ends.flat_map(|(id, arc)| [(arc.from as usize, id), (arc.to as usize, id)]));
+        let state = |arc: &Arc| match positions[arc.to as usize] - positions[arc.from as usize] - arc.gap {
+            _ if arc.stretched.is_infinite() => State::Locked,
+            stretch if stretch < 0.0 && arc.squeezed.is_finite() => State::Squeezed,
             _ => State::Stretched,
         };
-        let states = ties.iter().map(state).collect();
+        let states = arcs.iter().map(state).collect();
         let (body, next, sizes) = (vec![0; count], vec![NONE; count], vec![0; count]);
-        Self { ties, positions, tolerance, incident, states, body, next, sizes, ahead: BinaryHeap::new() }
+        Self { arcs, positions, tolerance, incident, states, body, next, sizes, ahead: BinaryHeap::new() }
     }
 
     fn tension(&self, id: usize, stretch: f64) -> f64 {
-        let tie = &self.ties[id];
+        let arc = &self.arcs[id];
         match self.states[id] {
-            State::Stretched => f64::from(tie.stiffness) * stretch + f64::from(tie.stretched),
-            State::Squeezed => f64::from(tie.stiffness) * stretch - f64::from(tie.squeezed),
+            State::Stretched => f64::from(arc.stiffness) * stretch + f64::from(arc.stretched),
+            State::Squeezed => f64::from(arc.stiffness) * stretch - f64::from(arc.squeezed),
             State::Locked => 0.0,
         }
     }
 
-    /// The forest with parents before children: each variable and the tie to its parent. Random
+    /// The forest with parents before children: each variable and the arc to its parent. Random
     /// roots keep degenerate pivots from cycling.
     fn forest(&self, random: &mut ChaCha8Rng) -> Vec<(u32, u32)> {
         let count = self.positions.len();
@@ -152,7 +152,7 @@ impl<'a> Solver<'a> {
             while let Some(&(variable, arrival)) = order.get(cursor) {
                 for &id in &self.incident[variable as usize] {
                     if self.states[id as usize] == State::Locked && id != arrival {
-                        let child = self.ties[id as usize].other(variable as usize);
+                        let child = self.arcs[id as usize].other(variable as usize);
                         seen[child] = true;
                         order.push((child as u32, id));
                     }
@@ -164,11 +164,11 @@ impl<'a> Solver<'a> {
     }
 
     /// Returns the bodies that a force is left on, outermost first.
-    fn cut_overloaded_ties(&mut self, random: &mut ChaCha8Rng) -> Vec<usize> {
+    fn cut_overloaded_arcs(&mut self, random: &mut ChaCha8Rng) -> Vec<usize> {
         let mut forces = vec![0.0; self.positions.len()];
-        for (id, tie) in self.ties.iter().enumerate() {
-            let (from, to) = tie.ends();
-            let tension = self.tension(id, self.positions[to] - self.positions[from] - tie.gap);
+        for (id, arc) in self.arcs.iter().enumerate() {
+            let (from, to) = arc.ends();
+            let tension = self.tension(id, self.positions[to] - self.positions[from] - arc.gap);
             forces[from] += tension;
             forces[to] -= tension;
         }
@@ -176,15 +176,15 @@ impl<'a> Solver<'a> {
         let mut pushed = Vec::new();
         for &(variable, id) in forest.iter().rev() {
             let (variable, mut left_over) = (variable as usize, forces[variable as usize]);
-            if let Some(tie) = self.ties.get(id as usize) {
-                let needed = left_over * tie.rate(variable);
-                let mut held = needed.clamp(-f64::from(tie.squeezed), f64::from(tie.stretched));
+            if let Some(arc) = self.arcs.get(id as usize) {
+                let needed = left_over * arc.rate(variable);
+                let mut held = needed.clamp(-f64::from(arc.squeezed), f64::from(arc.stretched));
                 if (needed - held).abs() > self.tolerance {
                     self.states[id as usize] = if needed > held { State::Stretched } else { State::Squeezed };
                 } else {
                     held = needed;
                 }
-                forces[tie.other(variable)] += held * tie.rate(variable);
+                forces[arc.other(variable)] += held * arc.rate(variable);
                 left_over = needed - held;
             }
             if left_over.abs() > self.tolerance {
@@ -195,7 +195,7 @@ impl<'a> Solver<'a> {
             let variable = variable as usize;
             (self.body[variable], self.next[variable], self.sizes[variable]) = (variable as u32, NONE, 1);
             if id != NONE && self.states[id as usize] == State::Locked {
-                self.join(self.body[self.ties[id as usize].other(variable)] as usize, variable, 0.0);
+                self.join(self.body[self.arcs[id as usize].other(variable)] as usize, variable, 0.0);
             }
         }
         pushed
@@ -217,7 +217,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The upward force on `body`, and what it adds to the stiffness against the slide. Notes the
-    /// ties ahead of it in `found`, with the direction in which they lie.
+    /// arcs ahead of it in `found`, with the direction in which they lie.
     fn survey(&self, body: usize, slide: &Slide, found: &mut Vec<(f64, f64, u32)>) -> (f64, f64) {
         let position = |variable: usize| {
             let moving = self.body[variable] as usize == slide.body;
@@ -226,20 +226,20 @@ impl<'a> Solver<'a> {
         let (mut force, mut stiffness, mut member) = (0.0, 0.0, body as u32);
         while member != NONE {
             for &id in &self.incident[member as usize] {
-                let tie = &self.ties[id as usize];
-                let other = self.body[tie.other(member as usize)] as usize;
+                let arc = &self.arcs[id as usize];
+                let other = self.body[arc.other(member as usize)] as usize;
                 if other == body {
                     continue;
                 }
-                let stretch = position(tie.to as usize) - position(tie.from as usize) - tie.gap;
-                let rate = tie.rate(member as usize);
+                let stretch = position(arc.to as usize) - position(arc.from as usize) - arc.gap;
+                let rate = arc.rate(member as usize);
                 force -= rate * self.tension(id as usize, stretch);
                 if other == slide.body {
-                    stiffness -= f64::from(tie.stiffness);
+                    stiffness -= f64::from(arc.stiffness);
                     continue;
                 }
-                stiffness += f64::from(tie.stiffness);
-                if tie.grip() > 0.0 {
+                stiffness += f64::from(arc.stiffness);
+                if arc.grip() > 0.0 {
                     let sign = if self.states[id as usize] == State::Stretched { 1.0 } else { -1.0 };
                     found.push((-sign * rate, slide.distance + (sign * stretch).max(0.0), id));
                 }
@@ -272,13 +272,13 @@ impl<'a> Solver<'a> {
             };
             force -= stiffness * (distance - slide.distance);
             slide.distance = distance;
-            let tie = &self.ties[id];
-            let other = (self.body[tie.from as usize] ^ self.body[tie.to as usize]) as usize ^ body;
+            let arc = &self.arcs[id];
+            let other = (self.body[arc.from as usize] ^ self.body[arc.to as usize]) as usize ^ body;
             if other == body {
                 continue;
             }
-            if tie.grip() < force {
-                force -= tie.grip();
+            if arc.grip() < force {
+                force -= arc.grip();
                 self.states[id] = if self.states[id] == State::Stretched { State::Squeezed } else { State::Stretched };
             } else if self.sizes[other] > self.sizes[body] {
                 // Only the larger body takes the smaller along, so that a sweep stays near linear.
@@ -309,12 +309,12 @@ impl<'a> Solver<'a> {
 mod tests {
     use super::*;
 
-    fn cost(ties: &[Tie], positions: &[f64]) -> f64 {
-        let cost = |tie: &Tie| match positions[tie.to as usize] - positions[tie.from as usize] - tie.gap {
-            stretch if stretch < 0.0 => -stretch * f64::from(tie.squeezed),
-            stretch => stretch * f64::from(tie.stretched),
+    fn cost(arcs: &[Arc], positions: &[f64]) -> f64 {
+        let cost = |arc: &Arc| match positions[arc.to as usize] - positions[arc.from as usize] - arc.gap {
+            stretch if stretch < 0.0 => -stretch * f64::from(arc.squeezed),
+            stretch => stretch * f64::from(arc.stretched),
         };
-        ties.iter().map(cost).sum()
+        arcs.iter().map(cost).sum()
     }
 
     /// A cost of this kind is at its minimum when no set of variables gains from one step up.
@@ -323,35 +323,35 @@ mod tests {
         let mut random = ChaCha8Rng::seed_from_u64(1);
         for _ in 0..500 {
             let count = random.random_range(2..9);
-            let ties: Vec<_> = (0..random.random_range(1..16))
+            let arcs: Vec<_> = (0..random.random_range(1..16))
                 .map(|_| {
                     let from = random.random_range(0..count - 1);
                     let to = random.random_range(from + 1..count);
                     let (gap, pull) = (f64::from(random.random_range(0..3)), f64::from(random.random_range(0..4)));
                     if random.random() {
-                        Tie::at_least(from, to, gap, pull)
+                        Arc::at_least(from, to, gap, pull)
                     } else {
-                        Tie::spring(from, to, gap, pull, 0.0)
+                        Arc::spring(from, to, gap, pull, 0.0)
                     }
                 })
                 .collect();
             let mut positions: Vec<_> = (0..count).map(|variable| 3.0 * variable as f64).collect();
-            minimise(&ties, &mut positions, 1e-9, 100_000);
-            let reached = cost(&ties, &positions);
+            minimise(&arcs, &mut positions, 1e-9, 100_000);
+            let reached = cost(&arcs, &positions);
             assert!(reached.is_finite() && positions.iter().all(|x| x.fract() == 0.0));
             for set in 0..1 << count {
                 let moved: Vec<_> = (0..count).map(|v| positions[v] + f64::from((set >> v) & 1)).collect();
-                assert!(cost(&ties, &moved) >= reached, "{ties:?}");
+                assert!(cost(&arcs, &moved) >= reached, "{arcs:?}");
             }
         }
     }
 
     #[test]
     fn stiffness_centres_a_variable_between_equal_pulls() {
-        let ties =
-            [Tie::at_least(1, 2, 10.0, 0.0), Tie::spring(0, 1, 0.0, 1.0, 0.01), Tie::spring(0, 2, 0.0, 1.0, 0.01)];
+        let arcs =
+            [Arc::at_least(1, 2, 10.0, 0.0), Arc::spring(0, 1, 0.0, 1.0, 0.01), Arc::spring(0, 2, 0.0, 1.0, 0.01)];
         let mut positions = [0.0, 0.0, 50.0];
-        minimise(&ties, &mut positions, 1e-6, 10_000);
+        minimise(&arcs, &mut positions, 1e-6, 10_000);
         assert!((positions[0] - positions[1] - 5.0).abs() < 1e-3 && (positions[2] - positions[0] - 5.0).abs() < 1e-3);
     }
 }

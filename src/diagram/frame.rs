@@ -1,7 +1,7 @@
 //! Converts between the page and the layout's frame, in which levels always run downwards.
 
 use crate::diagram::{Direction, End, Node};
-use crate::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect, Vector};
 
 impl Direction {
     pub fn is_sideways(self) -> bool {

@@ -1,0 +1,7 @@
+//! Helpers that several stages share. None of them imports a stage.
+
+pub(crate) mod geometry;
+pub(crate) mod history;
+pub(crate) mod inversions;
+pub(crate) mod lists;
+pub(crate) mod simplex;
