@@ -3,7 +3,7 @@
 use crate::diagram::Diagram;
 use crate::dot::Graph;
 use crate::error::{Error, Warning};
-use crate::place::Drawing;
+use crate::pack::Drawing;
 use crate::render::{self, Format};
 use crate::report::Report;
 use crate::support::geometry::Point;

@@ -41,15 +41,18 @@ mod context;
 mod diagram;
 pub mod dot;
 mod error;
+mod label;
 mod layout;
 mod level;
 mod monitor;
 mod options;
 pub mod order;
+mod pack;
 mod pipeline;
 mod place;
 mod render;
 mod report;
+mod route;
 mod support;
 
 pub use context::Context;
@@ -95,7 +98,8 @@ pub fn lay_out(graph: &Graph, options: &Options) -> Result<Layout, Error> {
 pub fn lay_out_with(graph: &Graph, options: &Options, context: &Context) -> Result<Layout, Error> {
     // `dot` has read the graph. Now its attributes are interpreted and its text is measured.
     let (diagram, mut warnings) = diagram::build(graph, &context.image_folders)?;
-    // `level` assigns levels, `order` orders them, `arrange` makes rows, `place` gives coordinates.
+    // `level` assigns levels, `order` orders them, `arrange` makes rows, and `place`, `route`,
+    // `label` and `pack` give the geometry.
     let request =
         pipeline::Request { monitor: context.monitor, previous: context.previous, show_dummies: context.show_dummies };
     let outcome = pipeline::lay_out(&diagram, options, request)?;

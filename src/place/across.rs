@@ -1,10 +1,10 @@
-//! The x coordinate of each post: as little sideways travel and width as the rows allow, with
+//! The x coordinate of each vertex: as little sideways travel and width as the rows allow, with
 //! chains straight and parents centred over their children.
 
 use super::fans::{Fans, Link};
-use super::surroundings::{Course, Surroundings};
-use super::tiers::{CaptionRoom, Tiers};
-use super::{LABEL_GAP, Scene, TRACK_SPACING};
+use super::layers::{CaptionRoom, Layers};
+use super::margins::{Form, Margins};
+use super::scene::{LABEL_GAP, Scene, TRACK_SPACING};
 use crate::arrange::Kind;
 use crate::options::{Coordinates, Effort};
 use crate::support::lists::Lists;
@@ -35,17 +35,17 @@ pub(super) struct Across {
     pub pitch: f64,
 }
 
-pub(super) fn place(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Across {
-    let count = tiers.posts.len();
-    let separations = separations(scene, surroundings, tiers);
-    let links = links(scene, surroundings, tiers);
+pub(super) fn place(scene: &Scene, margins: &Margins, layers: &Layers) -> Across {
+    let count = layers.vertices.len();
+    let separations = separations(scene, margins, layers);
+    let links = links(scene, margins, layers);
     let mut arcs: Vec<_> =
         separations.iter().map(|s| Arc::at_least(s.left as usize, s.right as usize, s.gap, 0.0)).collect();
     arcs.extend(links.iter().map(|l| Arc::spring(l.upper, l.lower, l.offset, l.weight, l.weight / SOFT_DISTANCE)));
-    arcs.extend(level_and_cluster_arcs(scene, surroundings, tiers));
+    arcs.extend(level_and_cluster_arcs(scene, margins, layers));
     let sweeps = if scene.settings.effort == Effort::Fast { 40 } else { 150 };
     let work = |arcs: &[Arc]| (sweeps * arcs.len() as u64).min(sweeps * 100_000 + 10 * arcs.len() as u64);
-    let pushes = Pushes::new(tiers, &separations);
+    let pushes = Pushes::new(layers, &separations);
 
     if scene.settings.coordinates == Coordinates::Grid {
         let (pitch, mut x) = on_grid(scene, &pushes);
@@ -53,13 +53,13 @@ pub(super) fn place(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -
         simplex::minimise(&arcs, &mut x, TOLERANCE, work(&arcs));
         return Across { x, pitch };
     }
-    let rough: Vec<_> = tiers.posts.iter().map(|post| post.rough).collect();
+    let rough: Vec<_> = layers.vertices.iter().map(|vertex| vertex.rough).collect();
     let (rightwards, leftwards) = (pushes.rightwards(rough.clone()), pushes.leftwards(rough));
     let mut x: Vec<_> = rightwards.iter().zip(leftwards).map(|(a, b)| (a + b) / 2.0).collect();
     if count > scene.graph().level_count || links.iter().any(|link| link.offset != 0.0) {
-        add_borders(surroundings, tiers, &links, &mut arcs, &mut x);
+        add_borders(margins, layers, &links, &mut arcs, &mut x);
         simplex::minimise(&arcs, &mut x, TOLERANCE, work(&arcs));
-        let (fans, plain) = (Fans::new(scene.graph(), tiers, &links), arcs.len());
+        let (fans, plain) = (Fans::new(scene.graph(), layers, &links), arcs.len());
         // Centring makes the fans above wider, so it takes a second go.
         for _ in 0..2 {
             arcs.truncate(plain);
@@ -72,19 +72,19 @@ pub(super) fn place(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -
     } else {
         x.fill(0.0);
     }
-    let widths = surroundings.solids.iter().map(|solid| solid.size().x + scene.diagram.spacing.nodes);
-    Across { x, pitch: widths.sum::<f64>() / surroundings.solids.len() as f64 }
+    let widths = margins.solids.iter().map(|solid| solid.size().x + scene.diagram.spacing.nodes);
+    Across { x, pitch: widths.sum::<f64>() / margins.solids.len() as f64 }
 }
 
-fn separations(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Separation> {
+fn separations(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Separation> {
     let mut list: Vec<Separation> = Vec::new();
-    // Posts that stay neighbours over many tiers need only one entry.
-    let mut latest = vec![usize::MAX; tiers.posts.len()];
-    for (tier, row) in tiers.rows.iter().enumerate() {
+    // Posts that stay neighbours over many layers need only one entry.
+    let mut latest = vec![usize::MAX; layers.vertices.len()];
+    for (layer, row) in layers.rows.iter().enumerate() {
         for pair in row.windows(2) {
             let (left, right) = (pair[0] as usize, pair[1] as usize);
-            let room = tiers.extent(surroundings, left, tier).max.x - tiers.extent(surroundings, right, tier).min.x;
-            let gap = room + spacing(scene, surroundings, tiers, left, right, room);
+            let room = layers.extent(margins, left, layer).max.x - layers.extent(margins, right, layer).min.x;
+            let gap = room + spacing(scene, margins, layers, left, right, room);
             match list.get_mut(latest[right]).filter(|known| known.left == pair[0]) {
                 Some(known) => known.gap = known.gap.max(gap),
                 None => {
@@ -94,22 +94,22 @@ fn separations(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec
             }
         }
     }
-    for (cluster, &[left, right]) in tiers.walls.iter().enumerate() {
+    for (cluster, &[left, right]) in layers.walls.iter().enumerate() {
         list.push(Separation { left: left as u32, right: right as u32, gap: CaptionRoom::new(scene, cluster).least.x });
     }
     for (index, edge) in scene.graph().edges.iter().enumerate() {
-        if matches!(surroundings.courses[index], Course::Level(_)) {
+        if matches!(margins.forms[index], Form::Flat(_)) {
             let rising = scene.rows.x[edge.upper] < scene.rows.x[edge.lower];
             let (left, right) = if rising { (edge.upper, edge.lower) } else { (edge.lower, edge.upper) };
             let wish = scene.edge(index);
             let label = scene
                 .label_size(index)
-                .filter(|_| !surroundings.edge_labels.contains_key(&index))
+                .filter(|_| !margins.edge_labels.contains_key(&index))
                 .map_or(0.0, |size| size.x + 2.0 * LABEL_GAP);
             let length = label.max(scene.diagram.spacing.nodes * wish.min_length.max(1) as f64)
                 + wish.tail.arrow_length
                 + wish.head.arrow_length;
-            let gap = surroundings.solids[left].max.x + length - surroundings.solids[right].min.x;
+            let gap = margins.solids[left].max.x + length - margins.solids[right].min.x;
             list.push(Separation { left: left as u32, right: right as u32, gap });
         }
     }
@@ -117,25 +117,24 @@ fn separations(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec
 }
 
 /// The empty space between two neighbours in a row, which take `room` between them themselves.
-fn spacing(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, left: usize, right: usize, room: f64) -> f64 {
+fn spacing(scene: &Scene, margins: &Margins, layers: &Layers, left: usize, right: usize, room: f64) -> f64 {
     let nodes = scene.diagram.spacing.nodes;
     let beside_node = (0.6 * nodes).clamp(6.0, 18.0);
     // An edge must not be taken for the frame, however small the margin.
-    let margin = |cluster: usize, inner: usize| match tiers.posts[inner].kind {
+    let margin = |cluster: usize, inner: usize| match layers.vertices[inner].kind {
         Kind::Run(_) => scene.cluster(cluster).margin.max(BETWEEN_WALLS),
         _ => scene.cluster(cluster).margin,
     };
-    match (tiers.posts[left].kind, tiers.posts[right].kind) {
+    match (layers.vertices[left].kind, layers.vertices[right].kind) {
         (Kind::Wall(a), Kind::Wall(b)) if a == b => 0.0,
-        (Kind::Wall(c), _) if tiers.walls[c][0] == left => margin(c, right) + CaptionRoom::new(scene, c).before.x,
-        (_, Kind::Wall(c)) if tiers.walls[c][1] == right => margin(c, left) + CaptionRoom::new(scene, c).after.x,
+        (Kind::Wall(c), _) if layers.walls[c][0] == left => margin(c, right) + CaptionRoom::new(scene, c).before.x,
+        (_, Kind::Wall(c)) if layers.walls[c][1] == right => margin(c, left) + CaptionRoom::new(scene, c).after.x,
         (Kind::Node(_), Kind::Node(_)) => nodes,
         (Kind::Node(_), _) | (_, Kind::Node(_)) => beside_node,
         (Kind::Run(a), Kind::Run(b)) if room == 0.0 => {
             let edges = [a, b];
-            let unseen =
-                |edge: &usize| !scene.edge(*edge).visible || matches!(surroundings.courses[*edge], Course::Merged(_));
-            let joined = surroundings.bundles.get(a).is_some_and(|bundle| *bundle == surroundings.bundles[b]);
+            let unseen = |edge: &usize| !scene.edge(*edge).visible || matches!(margins.forms[*edge], Form::Merged(_));
+            let joined = margins.bundles.get(a).is_some_and(|bundle| *bundle == margins.bundles[b]);
             let pens = (scene.edge(a).pen_width + scene.edge(b).pen_width) / 2.0;
             if joined || edges.iter().all(unseen) { 0.0 } else { TRACK_SPACING.max(pens + 5.0) }
         }
@@ -143,7 +142,7 @@ fn spacing(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, left: usiz
     }
 }
 
-fn links(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Link> {
+fn links(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Link> {
     let graph = scene.graph();
     let (mut below, mut above) = (vec![0; graph.nodes.len()], vec![0; graph.nodes.len()]);
     for edge in graph.edges.iter().filter(|edge| graph.span(edge) > 0) {
@@ -151,8 +150,8 @@ fn links(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Link>
         above[edge.lower] += 1;
     }
     let mut links = Vec::new();
-    for (index, path) in tiers.paths.iter().enumerate() {
-        let (edge, leads) = (&graph.edges[index], &surroundings.leads[index]);
+    for (index, path) in layers.paths.iter().enumerate() {
+        let (edge, stubs) = (&graph.edges[index], &margins.stubs[index]);
         let groups = [edge.upper, edge.lower].map(|node| scene.node(node).group);
         let straightness = match groups {
             [Some(a), Some(b)] if a == b => 20.0,
@@ -163,7 +162,7 @@ fn links(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Link>
         let weight = straightness * scene.edge(index).weight.sqrt().max(0.05);
         for (step, pair) in path.windows(2).enumerate() {
             let (is_first, is_last) = (step == 0, step + 2 == path.len());
-            let offset = if is_first { leads[0].middle() } else { 0.0 } - if is_last { leads[1].middle() } else { 0.0 };
+            let offset = if is_first { stubs[0].middle() } else { 0.0 } - if is_last { stubs[1].middle() } else { 0.0 };
             // A long edge slants in its first gap, and from there keeps to the column of its lower node.
             let bias = if is_first || graph.span(edge) <= 2 {
                 1.0
@@ -179,36 +178,35 @@ fn links(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Link>
 }
 
 /// Keeps edges within a level short, and clusters tight with their contents in the middle.
-fn level_and_cluster_arcs(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers) -> Vec<Arc> {
+fn level_and_cluster_arcs(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Arc> {
     let graph = scene.graph();
     let mut arcs = Vec::new();
     for (index, edge) in graph.edges.iter().enumerate() {
-        match surroundings.courses[index] {
-            Course::Level(_) | Course::Arch(_) => {
+        match margins.forms[index] {
+            Form::Flat(_) | Form::Arch(_) => {
                 arcs.push(Arc::spring(edge.upper, edge.lower, 0.0, scene.edge(index).weight.sqrt(), 0.0))
             }
             // Its runs are not drawn, and must not drift.
-            Course::Merged(_) => arcs
+            Form::Merged(_) => arcs
                 .extend(scene.grid.blocks.runs[index].clone().map(|run| Arc::spring(edge.lower, run, 0.0, 0.01, 0.0))),
             _ => {}
         }
     }
-    arcs.extend(tiers.walls.iter().map(|&[left, right]| Arc::at_least(left, right, 0.0, CLUSTER_WIDTH_WEIGHT)));
+    arcs.extend(layers.walls.iter().map(|&[left, right]| Arc::at_least(left, right, 0.0, CLUSTER_WIDTH_WEIGHT)));
     for (node, cluster) in graph.nodes.iter().enumerate().filter_map(|(index, node)| Some((index, node.cluster?))) {
-        arcs.extend(tiers.walls[cluster].map(|wall| Arc::spring(wall, node, 0.0, 0.0, 2e-4)));
+        arcs.extend(layers.walls[cluster].map(|wall| Arc::spring(wall, node, 0.0, 0.0, 2e-4)));
     }
     arcs
 }
 
 /// Adds a variable on either side of everything, and a pull between the two.
-fn add_borders(surroundings: &Surroundings, tiers: &Tiers, links: &[Link], arcs: &mut Vec<Arc>, x: &mut Vec<f64>) {
+fn add_borders(margins: &Margins, layers: &Layers, links: &[Link], arcs: &mut Vec<Arc>, x: &mut Vec<f64>) {
     let (left, right) = (x.len(), x.len() + 1);
     let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
-    for (tier, row) in tiers.rows.iter().enumerate() {
+    for (layer, row) in layers.rows.iter().enumerate() {
         let Some((&first, &last)) = row.first().zip(row.last()) else { continue };
         let (first, last) = (first as usize, last as usize);
-        let (before, after) =
-            (-tiers.extent(surroundings, first, tier).min.x, tiers.extent(surroundings, last, tier).max.x);
+        let (before, after) = (-layers.extent(margins, first, layer).min.x, layers.extent(margins, last, layer).max.x);
         arcs.extend([Arc::at_least(left, first, before, 0.0), Arc::at_least(last, right, after, 0.0)]);
         (least, most) = (least.min(x[first] - before), most.max(x[last] + after));
     }
@@ -218,29 +216,29 @@ fn add_borders(surroundings: &Surroundings, tiers: &Tiers, links: &[Link], arcs:
     x.extend([least, most]);
 }
 
-/// Makes positions feasible by pushing posts one way.
+/// Makes positions feasible by pushing vertices one way.
 struct Pushes<'a> {
     order: &'a [u32],
     on_the_left: Lists<Separation>,
 }
 
 impl<'a> Pushes<'a> {
-    fn new(tiers: &'a Tiers, separations: &[Separation]) -> Self {
+    fn new(layers: &'a Layers, separations: &[Separation]) -> Self {
         Self {
-            order: &tiers.order,
-            on_the_left: Lists::new(tiers.posts.len(), separations.iter().map(|&s| (s.right as usize, s))),
+            order: &layers.order,
+            on_the_left: Lists::new(layers.vertices.len(), separations.iter().map(|&s| (s.right as usize, s))),
         }
     }
 
     fn rightwards(&self, mut x: Vec<f64>) -> Vec<f64> {
-        for s in self.order.iter().flat_map(|&post| &self.on_the_left[post as usize]) {
+        for s in self.order.iter().flat_map(|&vertex| &self.on_the_left[vertex as usize]) {
             x[s.right as usize] = x[s.right as usize].max(x[s.left as usize] + s.gap);
         }
         x
     }
 
     fn leftwards(&self, mut x: Vec<f64>) -> Vec<f64> {
-        for s in self.order.iter().rev().flat_map(|&post| &self.on_the_left[post as usize]) {
+        for s in self.order.iter().rev().flat_map(|&vertex| &self.on_the_left[vertex as usize]) {
             x[s.left as usize] = x[s.left as usize].min(x[s.right as usize] - s.gap);
         }
         x

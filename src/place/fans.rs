@@ -1,7 +1,7 @@
 //! Centres parents over children that have no other parent, and children under parents that have
 //! no other child.
 
-use super::tiers::Tiers;
+use super::layers::Layers;
 use crate::level::LevelGraph;
 use crate::support::lists::Lists;
 use crate::support::simplex::Arc;
@@ -29,10 +29,10 @@ struct Fan {
 pub(super) struct Fans([Vec<Fan>; 2]);
 
 impl Fans {
-    /// Takes the links of all falling edges, edge by edge.
-    pub fn new(graph: &LevelGraph, tiers: &Tiers, mut links: &[Link]) -> Self {
+    /// Takes the links of all downward edges, edge by edge.
+    pub fn new(graph: &LevelGraph, layers: &Layers, mut links: &[Link]) -> Self {
         let mut edges = Vec::new();
-        for (edge, path) in graph.edges.iter().zip(tiers.paths.iter()).filter(|(_, path)| !path.is_empty()) {
+        for (edge, path) in graph.edges.iter().zip(layers.paths.iter()).filter(|(_, path)| !path.is_empty()) {
             let pieces;
             (pieces, links) = links.split_at(path.len() - 1);
             let offset = pieces.iter().map(|link| link.offset).sum();

@@ -4,7 +4,7 @@ use crate::diagram::{self, Direction};
 use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Copy)]
-pub(super) struct Outline<'a> {
+pub(crate) struct Outline<'a> {
     shape: &'a diagram::Outline,
     direction: Direction,
     pub half: Vector,

@@ -5,7 +5,7 @@ use super::markup::{Escaped, put};
 use super::stroke;
 use super::viewport::Viewport;
 use crate::diagram::{Diagram, Label, Link, Mark, Node, Outline};
-use crate::place::Drawing;
+use crate::pack::Drawing;
 use crate::support::geometry::{Point, Rect, Vector};
 
 const DEFAULT_DPI: f64 = 96.0;

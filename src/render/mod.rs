@@ -23,7 +23,7 @@ pub use format::Format;
 use crate::diagram::Diagram;
 use crate::dot::Graph;
 use crate::error::Error;
-use crate::place::Drawing;
+use crate::pack::Drawing;
 
 pub(crate) fn write(format: Format, graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> Result<Vec<u8>, Error> {
     Ok(match format {

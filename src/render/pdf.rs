@@ -3,7 +3,7 @@
 use super::{picture, svg};
 use crate::diagram::Diagram;
 use crate::error::Error;
-use crate::place::Drawing;
+use crate::pack::Drawing;
 
 pub(super) fn write(diagram: &Diagram, drawing: &Drawing) -> Result<Vec<u8>, Error> {
     let tree = picture::parse(&svg::write(diagram, drawing))?;

@@ -4,7 +4,7 @@ use super::dot::{id, literal};
 use super::positions::inches;
 use crate::diagram::Diagram;
 use crate::dot::{Attributes, Graph, Value};
-use crate::place::Drawing;
+use crate::pack::Drawing;
 use crate::support::geometry::Point;
 
 pub(super) fn write(graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> String {

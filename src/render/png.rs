@@ -6,7 +6,7 @@ use super::viewport::Viewport;
 use super::{picture, svg};
 use crate::diagram::Diagram;
 use crate::error::Error;
-use crate::place::Drawing;
+use crate::pack::Drawing;
 
 /// Many viewers open nothing with a longer side.
 const MAX_SIDE: f64 = 32_000.0;

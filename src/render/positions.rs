@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::diagram::{Diagram, Label};
 use crate::dot::{Assignment, Attributes, Graph, Value};
-use crate::place::{Drawing, PlacedEdge};
+use crate::pack::{Drawing, PlacedEdge};
 use crate::support::geometry::{Point, Rect, Vector};
 
 pub(super) const POINTS_PER_INCH: f64 = 72.0;

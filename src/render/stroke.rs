@@ -1,7 +1,7 @@
 //! The marks of a placed edge: its line in one or several colours, and its arrows.
 
 use crate::diagram::{Colour, Edge, EdgeLook, Figure, Label, Mark, Paint, Pen, Share};
-use crate::place::PlacedEdge;
+use crate::pack::PlacedEdge;
 use crate::support::geometry::{Point, Vector};
 
 const SAMPLES_PER_PIECE: u8 = 12;

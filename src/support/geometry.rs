@@ -49,6 +49,21 @@ impl Rect {
         self.min <= point && point <= self.max
     }
 
+    /// The part of the line from `from` to `to` that lies inside, as fractions of its length.
+    pub fn clip(&self, from: Point, to: Point) -> Option<(f64, f64)> {
+        let (mut enter, mut leave) = (0.0f64, 1.0f64);
+        for axis in 0..2 {
+            let step = to[axis] - from[axis];
+            if step == 0.0 {
+                (self.min[axis] <= from[axis] && from[axis] <= self.max[axis]).then_some(())?;
+            } else {
+                let [a, b] = [self.min[axis], self.max[axis]].map(|side| (side - from[axis]) / step);
+                (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+            }
+        }
+        (enter <= leave).then_some((enter, leave))
+    }
+
     /// Whether the interiors meet.
     pub fn overlaps(&self, other: &Self) -> bool {
         self.min < other.max && other.min < self.max

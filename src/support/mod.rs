@@ -4,4 +4,6 @@ pub(crate) mod geometry;
 pub(crate) mod history;
 pub(crate) mod inversions;
 pub(crate) mod lists;
+pub(crate) mod obstacles;
 pub(crate) mod simplex;
+pub(crate) mod skyline;

@@ -7,7 +7,8 @@ use super::markup::{Escaped, Short, put};
 use super::stroke;
 use super::viewport::Viewport;
 use crate::diagram::{Colour, Dash, Diagram, End, Figure, Identity, Label, Paint, Pen};
-use crate::place::{Drawing, Dummy};
+use crate::pack::Drawing;
+use crate::route::Dummy;
 use crate::support::geometry::{Point, Rect, Vector};
 use canvas::Canvas;
 

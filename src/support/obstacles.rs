@@ -2,11 +2,10 @@
 
 use rstar::{AABB, RTree, RTreeObject};
 
-use super::curve;
-use crate::support::geometry::{Point, Rect};
+use super::geometry::{Point, Rect};
 
 #[derive(Clone, Copy)]
-pub(super) enum Obstacle {
+pub(crate) enum Obstacle {
     Node { area: Rect, node: usize },
     Text(Rect),
     Line { from: Point, to: Point, edge: Option<usize>, half_width: f64 },
@@ -32,7 +31,7 @@ const FROM_BOXES: f64 = 1.5;
 const FROM_OWN_EDGE: f64 = 1.0;
 const FROM_OTHER_EDGES: f64 = 4.5;
 
-pub(super) struct Obstacles(RTree<Obstacle>);
+pub(crate) struct Obstacles(RTree<Obstacle>);
 
 impl Obstacles {
     pub fn new(obstacles: Vec<Obstacle>) -> Self {
@@ -54,7 +53,7 @@ impl Obstacles {
                 }
                 Obstacle::Line { from, to, edge, half_width } => {
                     let air = if edge.is_some() && edge != own_edge { FROM_OTHER_EDGES } else { FROM_OWN_EDGE };
-                    let meets = |air: f64| curve::within(&area.grown(air + half_width), from, to).is_some();
+                    let meets = |air: f64| area.grown(air + half_width).clip(from, to).is_some();
                     if meets(air) { 0.2 + f64::from(meets(-half_width)) } else { 0.0 }
                 }
             };
@@ -68,7 +67,7 @@ impl Obstacles {
     /// Whether the line passes over a node other than `ends`.
     pub fn blocks(&self, from: Point, to: Point, ends: [usize; 2]) -> bool {
         self.0.locate_in_envelope_intersecting(envelope(&Rect::spanning(from, to))).any(|obstacle| {
-            matches!(obstacle, Obstacle::Node { area, node } if !ends.contains(node) && curve::within(area, from, to).is_some())
+            matches!(obstacle, Obstacle::Node { area, node } if !ends.contains(node) && area.clip(from, to).is_some())
         })
     }
 }

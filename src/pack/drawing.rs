@@ -1,6 +1,7 @@
 //! Where everything of a diagram lies on the page. Lists have the indices of the diagram's, and
 //! labels are given by their centres.
 
+use crate::route::Dummy;
 use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug, Default)]
@@ -40,12 +41,4 @@ pub(crate) struct PlacedEdge {
 pub(crate) struct PlacedCluster {
     pub frame: Rect,
     pub label: Option<Point>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Dummy {
-    /// A cell taken by a long edge (LED).
-    LongEdge(Point),
-    /// An empty cell (PD).
-    Positional(Point),
 }

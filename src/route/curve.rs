@@ -32,24 +32,9 @@ fn distance(point: Point, from: Point, to: Point) -> f64 {
     (from.lerp(&to, part.clamp(0.0, 1.0)) - point).norm()
 }
 
-/// The part of the line from `from` to `to` that lies in `rect`, as fractions of its length.
-pub(super) fn within(rect: &Rect, from: Point, to: Point) -> Option<(f64, f64)> {
-    let (mut enter, mut leave) = (0.0f64, 1.0f64);
-    for axis in 0..2 {
-        let step = to[axis] - from[axis];
-        if step == 0.0 {
-            (rect.min[axis] <= from[axis] && from[axis] <= rect.max[axis]).then_some(())?;
-        } else {
-            let [a, b] = [rect.min[axis], rect.max[axis]].map(|side| (side - from[axis]) / step);
-            (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
-        }
-    }
-    (enter <= leave).then_some((enter, leave))
-}
-
 /// Ends `path` where it first enters `frame`.
 pub(super) fn stop_at(path: &mut Vec<Point>, frame: &Rect) {
-    let entry = path.windows(2).enumerate().find_map(|(at, pair)| Some((at, within(frame, pair[0], pair[1])?.0)));
+    let entry = path.windows(2).enumerate().find_map(|(at, pair)| Some((at, frame.clip(pair[0], pair[1])?.0)));
     if let Some((at, part)) = entry.filter(|_| !frame.contains(path[0])) {
         path[at + 1] = path[at].lerp(&path[at + 1], part);
         path.truncate(at + 2);
@@ -114,7 +99,7 @@ pub(super) fn make_room_for_arrow(knots: &mut Vec<Point>, length: f64) -> Point 
 }
 
 /// A polyline close to the spline.
-pub(super) fn flatten(knots: &[Point]) -> Vec<Point> {
+pub(crate) fn flatten(knots: &[Point]) -> Vec<Point> {
     let mut points = Vec::from_iter(knots.first().copied());
     for cubic in knots.windows(4).step_by(3) {
         let pieces =

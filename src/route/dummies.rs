@@ -1,7 +1,7 @@
 //! Where the grid's dummy nodes would be, for drawings that show them.
 
-use super::Dummy;
-use super::paths::Placement;
+use super::paths::Router;
+use super::routing::Dummy;
 use crate::options::Align;
 use crate::support::geometry::Point;
 use crate::support::lists::Lists;
@@ -10,12 +10,12 @@ use crate::support::lists::Lists;
 const MOST_CELLS: usize = 250_000;
 
 /// Empty cells are spread evenly between the taken ones, and `pitch` apart beyond them.
-pub(super) fn place(placement: &Placement, pitch: f64) -> Vec<Dummy> {
-    let (scene, x) = (placement.scene, placement.x);
+pub(super) fn place(router: &Router, pitch: f64) -> Vec<Dummy> {
+    let (scene, x) = (router.scene, router.x);
     let (problem, columns) = (&scene.grid.problem, &scene.rows.columns);
     let on_page = |point: Point| Point::from(scene.diagram.direction.to_page(point.coords));
     let long_edges = scene.graph().nodes.len()..columns.len();
-    let mut dummies: Vec<_> = long_edges.map(|cell| Dummy::LongEdge(on_page(placement.centre(cell)))).collect();
+    let mut dummies: Vec<_> = long_edges.map(|cell| Dummy::LongEdge(on_page(router.centre(cell)))).collect();
     if problem.align == Align::Narrow || problem.width.saturating_mul(scene.graph().level_count) > MOST_CELLS {
         return dummies;
     }
@@ -29,10 +29,8 @@ pub(super) fn place(placement: &Placement, pitch: f64) -> Vec<Dummy> {
                 (Some(a), Some(b)) => x[a] + (x[b] - x[a]) * steps_from(a) / (steps_from(a) - steps_from(b)),
                 (left, right) => left.or(right).or(Some(0)).map_or(0.0, |cell| x[cell] + pitch * steps_from(cell)),
             };
-            dummies.push(Dummy::Positional(on_page(Point::new(
-                position,
-                placement.along.y[placement.tiers.of_level[level]],
-            ))));
+            dummies
+                .push(Dummy::Positional(on_page(Point::new(position, router.along.y[router.layers.of_level[level]]))));
         }
     }
     dummies

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 /// Each key starts a stretch of one height. The height is 0 before the first.
 #[derive(Default)]
-pub(super) struct Skyline(BTreeMap<i64, f64>);
+pub(crate) struct Skyline(BTreeMap<i64, f64>);
 
 fn key(x: f64) -> i64 {
     (x * 16.0).round() as i64

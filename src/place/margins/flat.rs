@@ -2,12 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Course, Surroundings};
-use crate::place::ends::Port;
-use crate::place::labels::Crowded;
-use crate::place::skyline::Skyline;
-use crate::place::{LABEL_GAP, Scene, TRACK_SPACING};
+use super::model::{Form, Margins};
+use crate::place::ports::Port;
+use crate::place::scene::{LABEL_GAP, LabelSet, Scene, TRACK_SPACING};
 use crate::support::geometry::{Point, Rect, Vector};
+use crate::support::skyline::Skyline;
 
 /// A node's place among all blocks, and among the nodes level by level.
 #[derive(Clone, Copy, Default)]
@@ -26,13 +25,13 @@ pub(super) fn places_in_rows(scene: &Scene) -> Vec<Place> {
     places
 }
 
-impl Surroundings {
+impl Margins {
     /// Decides for each edge within a level whether it is straight or an arch.
     pub(super) fn join_neighbours(&mut self, scene: &Scene, places: &[Place]) {
         let graph = scene.graph();
         let mut straight = BTreeMap::<_, Vec<usize>>::new();
         for (index, edge) in graph.edges.iter().enumerate() {
-            if graph.span(edge) > 0 || edge.is_loop() || matches!(self.courses[index], Course::Merged(_)) {
+            if graph.span(edge) > 0 || edge.is_loop() || matches!(self.forms[index], Form::Merged(_)) {
                 continue;
             }
             let (from, to, ports) = (places[edge.upper], places[edge.lower], Port::both(scene, index));
@@ -49,8 +48,7 @@ impl Surroundings {
             if fits {
                 siblings.insert(if labelled(&index) { 0 } else { siblings.len() }, index);
             } else {
-                self.courses[index] =
-                    Course::Arch(if ports.iter().any(|port| port.compass.y > 0.0) { 1.0 } else { -1.0 });
+                self.forms[index] = Form::Arch(if ports.iter().any(|port| port.compass.y > 0.0) { 1.0 } else { -1.0 });
             }
         }
         for edges in straight.values() {
@@ -63,8 +61,7 @@ impl Surroundings {
                     true => scene.outline(node).exit(Point::new(0.0, y), way),
                     false => port.first_open([way; 4]).0,
                 };
-                self.courses[index] =
-                    Course::Level([point(&ports[0], edge.upper, way), point(&ports[1], edge.lower, -way)]);
+                self.forms[index] = Form::Flat([point(&ports[0], edge.upper, way), point(&ports[1], edge.lower, -way)]);
             }
         }
     }
@@ -72,8 +69,8 @@ impl Surroundings {
     /// For each node and side (true for the right) that straight edges leave from, the y of the highest.
     pub(super) fn busy_sides(&self, scene: &Scene) -> HashMap<(usize, bool), f64> {
         let mut busy = HashMap::<_, f64>::new();
-        for (edge, course) in scene.graph().edges.iter().zip(&self.courses) {
-            let Course::Level([from, to]) = course else { continue };
+        for (edge, form) in scene.graph().edges.iter().zip(&self.forms) {
+            let Form::Flat([from, to]) = form else { continue };
             let rightwards = scene.rows.x[edge.upper] < scene.rows.x[edge.lower];
             for side in [(edge.upper, rightwards), (edge.lower, !rightwards)] {
                 let top = busy.entry(side).or_insert(from.y);
@@ -90,7 +87,7 @@ impl Surroundings {
         let span =
             |edge: usize| [graph.edges[edge].upper, graph.edges[edge].lower].map(|node| places[node].node as f64);
         let mut arches: Vec<_> =
-            (0..graph.edges.len()).filter(|&edge| matches!(self.courses[edge], Course::Arch(_))).collect();
+            (0..graph.edges.len()).filter(|&edge| matches!(self.forms[edge], Form::Arch(_))).collect();
         arches.sort_by_key(|&edge| (span(edge)[0] - span(edge)[1]).abs() as usize);
         let mut skylines = [Skyline::default(), Skyline::default()];
         for (place, solid) in places.iter().zip(&self.solids).filter(|_| !arches.is_empty()) {
@@ -99,7 +96,7 @@ impl Surroundings {
             }
         }
         for index in arches {
-            let (Course::Arch(side), [a, b]) = (&mut self.courses[index], span(index)) else { continue };
+            let (Form::Arch(side), [a, b]) = (&mut self.forms[index], span(index)) else { continue };
             let skyline = &mut skylines[usize::from(*side > 0.0)];
             let depth = skyline.height(a.min(b), a.max(b)) + TRACK_SPACING;
             let outer = depth + scene.label_size(index).map_or(0.0, |size| size.y + LABEL_GAP);
@@ -112,20 +109,20 @@ impl Surroundings {
         }
     }
 
-    /// Seats labels of edges within a level next to their left node, above the y that `line` gives
-    /// for the edge's course, that node and the label's size.
-    pub(super) fn seat_level_labels(
+    /// Reserves slots for labels of edges within a level next to their left node, above the y that `line` gives
+    /// for the edge's form, that node and the label's size.
+    pub(super) fn reserve_flat_labels(
         &mut self,
         scene: &Scene,
         places: &[Place],
-        seated: &Crowded,
-        line: impl Fn(&Course, usize, Vector) -> Option<f64>,
+        reserved: &LabelSet,
+        line: impl Fn(&Form, usize, Vector) -> Option<f64>,
     ) {
-        for (&index, size) in seated.edges.iter().filter_map(|edge| Some((edge, scene.label_size(*edge)?))) {
+        for (&index, size) in reserved.edges.iter().filter_map(|edge| Some((edge, scene.label_size(*edge)?))) {
             let edge = &scene.graph().edges[index];
             let left = if places[edge.upper].node < places[edge.lower].node { edge.upper } else { edge.lower };
-            if let Some(line) = line(&self.courses[index], left, size) {
-                let area = self.seat(left, 1.0, Some(line), size);
+            if let Some(line) = line(&self.forms[index], left, size) {
+                let area = self.reserve(left, 1.0, Some(line), size);
                 self.edge_labels.insert(index, (left, area));
             }
         }

@@ -1,6 +1,7 @@
 //! Where the end of an edge may sit on its node, given its port. All is relative to the node's centre.
 
-use super::Scene;
+use super::outline::Outline;
+use super::scene::Scene;
 use crate::diagram::End;
 use crate::support::geometry::{Point, Rect, Vector};
 
@@ -15,14 +16,14 @@ pub(super) enum Exit {
 }
 
 /// How long an edge stays square to its node at `end`, so that its arrow points at just one cell.
-pub(super) fn square_length(end: &End) -> f64 {
+pub(crate) fn square_length(end: &End) -> f64 {
     if end.port == Default::default() || end.unclipped { 0.0 } else { end.arrow_length }
 }
 
 /// One end of an edge.
 #[derive(Clone, Copy)]
 pub(super) struct Port<'a> {
-    outline: super::outline::Outline<'a>,
+    outline: Outline<'a>,
     cell: Rect,
     is_cell: bool,
     pub compass: Vector,

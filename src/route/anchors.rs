@@ -1,11 +1,9 @@
 //! Spreads the ends of edges over the face of their node, in the order in which they leave, so that
 //! they do not cross and their arrowheads stay apart.
 
-use super::surroundings::{Course, Lead, Surroundings};
-use super::tiers::Tiers;
-use super::{Scene, TRACK_SPACING};
 use crate::arrange::Kind;
 use crate::diagram::Curves;
+use crate::place::{Form, Layers, Margins, Scene, Stub, TRACK_SPACING};
 
 /// An edge between two nodes is made vertical if that takes no more than this part of their faces.
 const SNAPS_TO_VERTICAL: f64 = 0.4;
@@ -25,46 +23,46 @@ struct Claim {
     is_vertical: bool,
 }
 
-/// For both ends of each edge that falls or arches, its x relative to its node.
-pub(super) fn spread(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &[f64]) -> Vec<[f64; 2]> {
+/// For both ends of each edge that is downward or an arch, its x relative to its node.
+pub(super) fn spread(scene: &Scene, margins: &Margins, layers: &Layers, x: &[f64]) -> Vec<[f64; 2]> {
     let (mut claims, unseen): (Vec<_>, Vec<_>) =
-        claims(scene, surroundings, tiers, x).into_iter().partition(|claim| scene.edge(claim.edge).visible);
-    let lead = |claim: &Claim| &surroundings.leads[claim.edge][claim.end];
-    let face = |claim: &Claim| (claim.node, claim.downwards, lead(claim).left.to_bits(), lead(claim).right.to_bits());
+        claims(scene, margins, layers, x).into_iter().partition(|claim| scene.edge(claim.edge).visible);
+    let stub = |claim: &Claim| &margins.stubs[claim.edge][claim.end];
+    let face = |claim: &Claim| (claim.node, claim.downwards, stub(claim).left.to_bits(), stub(claim).right.to_bits());
     claims.sort_by(|a, b| face(a).cmp(&face(b)).then(a.heading.total_cmp(&b.heading)));
-    let mut anchors = vec![[0.0; 2]; surroundings.leads.len()];
+    let mut anchors = vec![[0.0; 2]; margins.stubs.len()];
     unseen.iter().for_each(|claim| anchors[claim.edge][claim.end] = claim.wish);
     for claims in claims.chunk_by(|a, b| (a.node, a.downwards) == (b.node, b.downwards)) {
         // Ports come first, and ends without a port make way for them.
         let mut faces: Vec<_> = claims.chunk_by(|a, b| face(a) == face(b)).collect();
-        faces.sort_by_key(|claims| lead(&claims[0]).depth.is_none());
+        faces.sort_by_key(|claims| stub(&claims[0]).depth.is_none());
         let mut taken = Vec::new();
         for claims in faces {
-            let places = share_face(scene, lead(&claims[0]), claims, &taken);
+            let places = share_face(scene, stub(&claims[0]), claims, &taken);
             for (claim, x) in places {
                 anchors[claim.edge][claim.end] = x;
-                taken.push((claim.heading + lead(claim).middle(), x));
+                taken.push((claim.heading + stub(claim).middle(), x));
             }
         }
     }
     anchors
 }
 
-/// An x for each of the sorted `claims` on the face of `lead`. `taken` has the heading and x of the
+/// An x for each of the sorted `claims` on the face of `stub`. `taken` has the heading and x of the
 /// ends at the node's ports.
-fn share_face<'a>(scene: &Scene, lead: &Lead, claims: &'a [Claim], taken: &[(f64, f64)]) -> Vec<(&'a Claim, f64)> {
+fn share_face<'a>(scene: &Scene, stub: &Stub, claims: &'a [Claim], taken: &[(f64, f64)]) -> Vec<(&'a Claim, f64)> {
     let shares = |a: &Claim, b: &Claim| scene.diagram.concentrate && (a.heading - b.heading).abs() < 0.01;
     let weight = |claim: &Claim| if claim.is_vertical { 1e3 } else { 1.0 };
     let mut places: Vec<_> =
         claims.chunk_by(shares).map(|place| (place[0].heading, (place[0].wish, weight(&place[0])), place)).collect();
-    let (middle, mut play) = (lead.middle(), (lead.right - lead.left) / 2.0);
-    if lead.depth.is_none() {
-        let on_face = taken.iter().filter(|(_, x)| (lead.left..=lead.right).contains(x));
+    let (middle, mut play) = (stub.middle(), (stub.right - stub.left) / 2.0);
+    if stub.depth.is_none() {
+        let on_face = taken.iter().filter(|(_, x)| (stub.left..=stub.right).contains(x));
         places.extend(on_face.map(|&(heading, x)| (heading - middle, (x, 1e6), &claims[..0])));
         places.sort_by(|a, b| a.0.total_cmp(&b.0));
     }
     let needed = TRACK_SPACING * (places.len() - 1) as f64 / 2.0;
-    if lead.depth.is_none() {
+    if stub.depth.is_none() {
         play = play.max(needed.min(0.95 * scene.outline(claims[0].node).half.x));
     }
     let spacing = TRACK_SPACING * (play / needed.max(1e-9)).min(1.0);
@@ -72,18 +70,18 @@ fn share_face<'a>(scene: &Scene, lead: &Lead, claims: &'a [Claim], taken: &[(f64
     places.iter().zip(positions).flat_map(|(place, x)| place.2.iter().map(move |claim| (claim, x))).collect()
 }
 
-fn claims(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &[f64]) -> Vec<Claim> {
+fn claims(scene: &Scene, margins: &Margins, layers: &Layers, x: &[f64]) -> Vec<Claim> {
     const BEYOND_ALL: f64 = 1e12;
     let mut claims = Vec::new();
     for (edge, ends) in scene.graph().edges.iter().enumerate() {
-        let (path, leads) = (&tiers.paths[edge], &surroundings.leads[edge]);
+        let (path, stubs) = (&layers.paths[edge], &margins.stubs[edge]);
         for (end, node) in [ends.upper, ends.lower].into_iter().enumerate() {
-            let (lead, far_lead) = (&leads[end], &leads[1 - end]);
-            match surroundings.courses[edge] {
-                Course::Arch(y) => {
+            let (stub, far_stub) = (&stubs[end], &stubs[1 - end]);
+            match margins.forms[edge] {
+                Form::Arch(y) => {
                     // Lower arches leave further out, under the higher ones.
                     let side = (x[ends.upper + ends.lower - node] - x[node]).signum();
-                    let wish = lead.middle() + side * (lead.right - lead.left) / 4.0;
+                    let wish = stub.middle() + side * (stub.right - stub.left) / 4.0;
                     claims.push(Claim {
                         node,
                         downwards: y > 0.0,
@@ -94,20 +92,20 @@ fn claims(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &[f64]) 
                         is_vertical: false,
                     });
                 }
-                Course::Falling => {
+                Form::Downward => {
                     let next = if end == 0 { path[1] } else { path[path.len() - 2] } as usize;
-                    let far_play = matches!(tiers.posts[next].kind, Kind::Node(_))
-                        .then_some((far_lead.right - far_lead.left) / 2.0);
-                    let heading = x[next] + far_play.map_or(0.0, |_| far_lead.middle()) - x[node] - lead.middle();
+                    let far_play = matches!(layers.vertices[next].kind, Kind::Node(_))
+                        .then_some((far_stub.right - far_stub.left) / 2.0);
+                    let heading = x[next] + far_play.map_or(0.0, |_| far_stub.middle()) - x[node] - stub.middle();
                     let (shift, is_vertical) =
-                        shift(scene, node, end, heading, (lead.right - lead.left) / 2.0, far_play);
+                        shift(scene, node, end, heading, (stub.right - stub.left) / 2.0, far_play);
                     claims.push(Claim {
                         node,
                         downwards: end == 0,
                         edge,
                         end,
                         heading,
-                        wish: lead.middle() + shift,
+                        wish: stub.middle() + shift,
                         is_vertical,
                     });
                 }
@@ -118,8 +116,8 @@ fn claims(scene: &Scene, surroundings: &Surroundings, tiers: &Tiers, x: &[f64]) 
     claims
 }
 
-/// How far an end moves towards the next post, which is `heading` away. `far_play` is how far the
-/// other end can move, if that post is a node. Also tells whether that makes the edge vertical.
+/// How far an end moves towards the next vertex, which is `heading` away. `far_play` is how far the
+/// other end can move, if that vertex is a node. Also tells whether that makes the edge vertical.
 fn shift(scene: &Scene, node: usize, end: usize, heading: f64, play: f64, far_play: Option<f64>) -> (f64, bool) {
     let both = play + far_play.unwrap_or(0.0);
     let to_vertical = heading * play / both.max(1e-9);

@@ -1,5 +1,7 @@
 //! Runs the layout stages: a diagram in, a drawing and its report out.
 
+mod draw;
+
 use std::collections::HashMap;
 use std::time::Duration;
 
@@ -11,7 +13,8 @@ use crate::error::{Error, Warning};
 use crate::monitor::{Monitor, Watch};
 use crate::options::{Coordinates, Effort, Options, Settings};
 use crate::order::{self, Solution};
-use crate::place::{self, Drawing, Scene};
+use crate::pack::Drawing;
+use crate::place::Scene;
 use crate::report::{NodeCell, Report};
 use crate::support::history::History;
 use crate::{level, report};
@@ -56,7 +59,7 @@ pub(crate) fn lay_out(diagram: &Diagram, options: &Options, request: Request) ->
         let scene = |(grid, rows)| Scene { diagram, settings, grid, rows, show_dummies: request.show_dummies };
         let scenes: Vec<_> = grids.iter().zip(&all_rows).map(scene).collect();
         Ok(Outcome {
-            drawing: place::draw(diagram, &scenes),
+            drawing: draw::draw(diagram, &scenes),
             report: report::assemble(diagram, settings, &scenes, &solutions, history),
             warnings: grids.iter().filter_map(|grid| grid.warning.clone()).collect(),
         })

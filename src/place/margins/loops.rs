@@ -1,17 +1,16 @@
 //! Edges from a node to itself. Those without ports nest beside the node, each with its label
 //! outside it; those with ports go around it. All is relative to the node's centre.
 
-use super::{Course, Surroundings};
+use super::model::{Form, Margins};
 use crate::diagram::Curves;
-use crate::place::Scene;
-use crate::place::ends::Port;
-use crate::place::labels::Crowded;
+use crate::place::ports::Port;
+use crate::place::scene::{LabelSet, Scene};
 use crate::support::geometry::{Point, Rect, Vector};
 
 const FIRST_REACH: f64 = 22.0;
 const NEXT_REACH: f64 = 10.0;
 
-impl Surroundings {
+impl Margins {
     /// Lays the loops `edges` on `side` of `node`, with their labels above the straight `line` there, if any.
     pub(super) fn add_loops(
         &mut self,
@@ -19,7 +18,7 @@ impl Surroundings {
         node: usize,
         edges: &[usize],
         (side, line): (f64, Option<f64>),
-        seated: &Crowded,
+        reserved: &LabelSet,
     ) {
         let (plain, ported): (Vec<usize>, Vec<_>) =
             edges.iter().partition(|&&edge| Port::both(scene, edge).iter().all(Port::is_plain));
@@ -28,7 +27,7 @@ impl Surroundings {
             let ring = scene.outline(node).bounds().grown(16.0).union(&self.solids[node].grown(6.0));
             self.add_loop(node, edge, around(Port::both(scene, edge), side, ring));
         }
-        let labelled = ported.iter().filter(|edge| seated.edges.contains(edge)).map(|edge| (None, edge));
+        let labelled = ported.iter().filter(|edge| reserved.edges.contains(edge)).map(|edge| (None, edge));
         for (position, &edge) in labelled.chain((0..).map(Some).zip(&plain)) {
             if let Some(position) = position {
                 let nesting = (f64::from(position) + 0.5) / plain.len() as f64;
@@ -37,7 +36,7 @@ impl Surroundings {
                 self.add_loop(node, edge, path);
             }
             if let Some(size) = scene.label_size(edge) {
-                let area = self.seat(node, side, line, size);
+                let area = self.reserve(node, side, line, size);
                 height = height.max(area.max.y).max(-area.min.y);
                 self.edge_labels.insert(edge, (node, area));
             }
@@ -47,7 +46,7 @@ impl Surroundings {
     fn add_loop(&mut self, node: usize, edge: usize, path: Vec<Point>) {
         self.solids[node] =
             path.iter().fold(self.solids[node], |solid, &point| solid.union(&Rect::spanning(point, point)));
-        self.courses[edge] = Course::Loop(path);
+        self.forms[edge] = Form::Loop(path);
     }
 }
 

@@ -1,0 +1,89 @@
+//! Takes a routed component and gives each of its labels a place: its slot, or else a free place
+//! beside what it belongs to. Those that find none are reported, so that they can get slots.
+
+mod captions;
+mod labels;
+mod search;
+mod trace;
+
+pub(crate) use captions::caption_centre;
+pub(crate) use labels::Labels;
+
+use crate::place::{LabelSet, Scene};
+use crate::route::{RoutedEdge, Routing};
+use crate::support::geometry::Vector;
+use labels::EdgeLabels;
+use search::Search;
+use trace::Trace;
+
+pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
+    let in_slot = |(index, edge): (usize, &RoutedEdge)| match scene.edge(index).label {
+        Some(_) => EdgeLabels { label: edge.slot, ..EdgeLabels::default() },
+        None => EdgeLabels { outer_label: edge.slot, ..EdgeLabels::default() },
+    };
+    let mut labels = Labels {
+        nodes: routing.node_slots.clone(),
+        edges: routing.edges.iter().enumerate().map(in_slot).collect(),
+        clusters: captions::of_clusters(scene, routing),
+        crowded: LabelSet::default(),
+    };
+    let has_labels = |edge: usize| {
+        scene.main_label(edge).is_some()
+            || scene.edge(edge).tail.label.is_some()
+            || scene.edge(edge).head.label.is_some()
+    };
+    let nodes: Vec<_> = (0..labels.nodes.len()).filter(|&node| scene.node(node).outer_label.is_some()).collect();
+    let edges: Vec<_> = (0..labels.edges.len())
+        .filter(|&edge| has_labels(edge))
+        .map(|edge| (edge, Trace::new(&routing.edges[edge])))
+        .collect();
+    if nodes.is_empty() && edges.is_empty() {
+        return labels;
+    }
+    let mut search = Search::new(scene, routing, &labels);
+    for (index, trace) in &edges {
+        let (edge, placed) = (scene.edge(*index), &mut labels.edges[*index]);
+        for (end, centre, from_head) in
+            [(&edge.tail, &mut placed.tail_label, false), (&edge.head, &mut placed.head_label, true)]
+        {
+            let Some(label) = &end.label else { continue };
+            let mut places = trace.near_end(label.size, from_head);
+            places.extend(end.label_bearing.map(|bearing| (trace.at_bearing(bearing, from_head), f64::NEG_INFINITY)));
+            *centre = Some(search.best(label.size, Some(*index), places).0);
+        }
+    }
+    for (index, trace) in &edges {
+        let (edge, placed) = (scene.edge(*index), &mut labels.edges[*index]);
+        for (label, centre) in [(&edge.label, &mut placed.label), (&edge.outer_label, &mut placed.outer_label)] {
+            let Some(label) = label.as_ref().filter(|_| centre.is_none()) else { continue };
+            let (found, is_free) = search.best(label.size, Some(*index), trace.near_middle(label.size));
+            *centre = Some(found);
+            labels.crowded.edges.extend((!is_free && edge.visible).then_some(*index));
+        }
+    }
+    for index in nodes {
+        let (node, placed) = (scene.node(index), &mut labels.nodes[index]);
+        let Some(label) = node.outer_label.as_ref().filter(|_| placed.is_none()) else { continue };
+        let reach = (node.size + label.size) / 2.0 + Vector::repeat(2.0);
+        let ways = [
+            (-1.0, -0.6),
+            (1.0, -0.6),
+            (-1.0, 0.0),
+            (1.0, 0.0),
+            (0.0, -1.0),
+            (0.0, 1.0),
+            (-1.0, 0.6),
+            (1.0, 0.6),
+            (-0.7, -1.0),
+            (0.7, -1.0),
+            (-0.7, 1.0),
+            (0.7, 1.0),
+        ];
+        let places =
+            ways.into_iter().map(|(x, y)| (routing.centres[index] + Vector::new(x * reach.x, y * reach.y), 0.0));
+        let (found, is_free) = search.best(label.size, None, places.collect());
+        *placed = Some(found);
+        labels.crowded.nodes.extend((!is_free).then_some(index));
+    }
+    labels
+}

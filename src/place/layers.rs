@@ -1,0 +1,186 @@
+//! The rows that get coordinates: one for each level, and one more in each gap whose labels need
+//! room set aside. A vertex is one x coordinate: a node, a vertical piece of an edge, or a wall.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::margins::{Form, Margins};
+use super::scene::{LABEL_GAP, Scene};
+use crate::arrange::Kind;
+use crate::support::geometry::{Point, Rect, Vector};
+use crate::support::lists::Lists;
+
+const USUAL_NODE_DEPTH: f64 = 40.0;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Vertex {
+    pub kind: Kind,
+    pub first_layer: u32,
+    pub last_layer: u32,
+    /// The position that rows estimated.
+    pub rough: f64,
+}
+
+/// Room for an edge's label beside one of its vertices.
+#[derive(Clone, Copy)]
+pub(crate) struct Slot {
+    pub vertex: usize,
+    pub layer: usize,
+    /// Relative to the vertex and the layer's centre line.
+    pub area: Rect,
+}
+
+/// The first vertices are the blocks of the rows, under the same indices.
+pub(crate) struct Layers {
+    pub vertices: Vec<Vertex>,
+    /// All vertices from left to right, and those of each layer.
+    pub order: Vec<u32>,
+    pub rows: Lists<u32>,
+    pub count: usize,
+    pub of_level: Vec<usize>,
+    /// The vertices of each downward edge from the top; none for other edges.
+    pub paths: Lists<u32>,
+    pub slots: BTreeMap<usize, Slot>,
+    /// The left and right wall of each cluster.
+    pub walls: Vec<[usize; 2]>,
+}
+
+impl Layers {
+    /// Reserves slots for the labels of the edges in `reserved`, and all others that share a gap with a short one.
+    pub fn new(scene: &Scene, margins: &Margins, reserved: &BTreeSet<usize>) -> Self {
+        let (graph, blocks) = (scene.graph(), &scene.grid.blocks);
+        let mut has_label_layer = vec![false; graph.level_count];
+        for edge in reserved.iter().map(|&edge| &graph.edges[edge]).filter(|edge| graph.span(edge) == 1) {
+            has_label_layer[graph.nodes[edge.upper].level] = true;
+        }
+        let mut count = 0;
+        let next_layer = |&extra: &bool| {
+            count += 1 + usize::from(extra);
+            count - 1 - usize::from(extra)
+        };
+        let of_level: Vec<usize> = has_label_layer.iter().map(next_layer).collect();
+        let layer = |level: u32| of_level[level as usize] as u32;
+        let mut vertices: Vec<_> = (blocks.list.iter().zip(&scene.rows.x))
+            .map(|(block, &rough)| Vertex {
+                kind: block.kind,
+                first_layer: layer(block.top),
+                last_layer: layer(block.bottom),
+                rough,
+            })
+            .collect();
+
+        let (mut steps, mut dummies) = (Vec::new(), Vec::new());
+        for edge in (0..graph.edges.len()).filter(|&edge| matches!(margins.forms[edge], Form::Downward)) {
+            let path = blocks.path(graph, edge);
+            steps.push((edge, graph.edges[edge].upper as u32));
+            for (upper, lower) in path.clone().zip(path.skip(1)) {
+                let layer = vertices[upper].last_layer + 1;
+                if layer < vertices[lower].first_layer {
+                    // Halfway, two edges have crossed or not, and neither crosses back.
+                    let rough = (vertices[upper].rough + vertices[lower].rough) / 2.0;
+                    let ports: f64 = margins.stubs[edge].iter().map(|stub| stub.middle()).sum();
+                    dummies.push((ports, vertices.len() as u32));
+                    steps.push((edge, vertices.len() as u32));
+                    vertices.push(Vertex { kind: Kind::Run(edge), first_layer: layer, last_layer: layer, rough });
+                }
+                steps.push((edge, lower as u32));
+            }
+        }
+        dummies.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut order: Vec<_> = scene.rows.order.iter().copied().chain(dummies.iter().map(|dummy| dummy.1)).collect();
+        order.sort_by(|&a, &b| vertices[a as usize].rough.total_cmp(&vertices[b as usize].rough));
+
+        let mut walls = vec![Vec::new(); graph.clusters.len()];
+        for &vertex in &order {
+            if let Kind::Wall(cluster) = vertices[vertex as usize].kind {
+                walls[cluster].push(vertex as usize);
+            }
+        }
+        let on_layers = |&vertex: &u32| {
+            (vertices[vertex as usize].first_layer..=vertices[vertex as usize].last_layer)
+                .map(move |t| (t as usize, vertex))
+        };
+        let mut layers = Self {
+            rows: Lists::new(count, order.iter().flat_map(on_layers)),
+            paths: Lists::new(graph.edges.len(), steps.into_iter()),
+            walls: walls.into_iter().map(|pair| [pair[0], pair[1]]).collect(),
+            slots: BTreeMap::new(),
+            vertices,
+            order,
+            count,
+            of_level,
+        };
+        for edge in 0..graph.edges.len() {
+            let has_own_dummy = graph.span(&graph.edges[edge]) == 1 && layers.paths[edge].len() == 3;
+            if let Some(size) = scene.label_size(edge).filter(|_| has_own_dummy || reserved.contains(&edge)) {
+                layers.slots.extend(layers.reserve(scene, edge, size).map(|slot| (edge, slot)));
+            }
+        }
+        layers
+    }
+
+    pub fn is_level(&self, layer: usize) -> bool {
+        self.of_level.binary_search(&layer).is_ok()
+    }
+
+    /// The place nearest to the middle of the edge that neither bends it nor deepens a level.
+    fn reserve(&self, scene: &Scene, edge: usize, size: Vector) -> Option<Slot> {
+        let [first, inner @ .., last] = &self.paths[edge] else { return None };
+        let (first, last) = (&self.vertices[*first as usize], &self.vertices[*last as usize]);
+        let places = inner.iter().flat_map(|&index| {
+            let vertex = &self.vertices[index as usize];
+            (vertex.first_layer as usize..=vertex.last_layer as usize).map(move |layer| (index as usize, layer))
+        });
+        let middle = (first.last_layer + last.first_layer) as usize;
+        let (vertex, layer) = places.min_by_key(|&(vertex, layer)| {
+            let is_dummy = vertex >= scene.grid.blocks.list.len();
+            (
+                self.is_level(layer) && size.y > USUAL_NODE_DEPTH,
+                is_dummy,
+                self.is_level(layer),
+                middle.abs_diff(2 * layer),
+            )
+        })?;
+        // On the outer side of a fan, a label does not push its siblings apart.
+        let lean = last.rough - first.rough;
+        let side = if lean.abs() < 1.0 { scene.spare_side() } else { lean.signum() };
+        Some(Slot { vertex, layer, area: Rect::around(Point::new(side * (LABEL_GAP + size.x / 2.0), 0.0), size) })
+    }
+
+    /// The room that `vertex` takes on `layer`, relative to its position there.
+    pub fn extent(&self, margins: &Margins, vertex: usize, layer: usize) -> Rect {
+        let line = Rect::around(Point::origin(), Vector::zeros());
+        match self.vertices[vertex].kind {
+            Kind::Node(node) => margins.extents[node],
+            Kind::Run(edge) => {
+                let slot = self.slots.get(&edge).filter(|slot| (slot.vertex, slot.layer) == (vertex, layer));
+                slot.map_or(line, |slot| slot.area.union(&line))
+            }
+            Kind::Wall(_) => line,
+        }
+    }
+}
+
+/// The room that a cluster's caption takes inside its frame.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct CaptionRoom {
+    /// Along the frame's left and top side, and along its right and bottom side.
+    pub before: Vector,
+    pub after: Vector,
+    /// The least size of the frame.
+    pub least: Vector,
+}
+
+impl CaptionRoom {
+    pub fn new(scene: &Scene, cluster: usize) -> Self {
+        let (Some(caption), direction) = (&scene.cluster(cluster).label, scene.diagram.direction) else {
+            return Self::default();
+        };
+        let size = caption.label.size + Vector::new(16.0, 4.0);
+        let outwards = direction.to_frame(Vector::new(0.0, if caption.at_top { -size.y } else { size.y }));
+        Self {
+            before: (-outwards).sup(&Vector::zeros()),
+            after: outwards.sup(&Vector::zeros()),
+            least: direction.turn(size),
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! A component with its rows, as all geometric stages read it. Indices are the component's own.
+
+use std::collections::BTreeSet;
+
+use super::outline::Outline;
+use crate::arrange::{Grid, Rows};
+use crate::diagram::{self, Diagram, Label};
+use crate::level::LevelGraph;
+use crate::options::Settings;
+use crate::support::geometry::{Point, Vector};
+
+/// Between neighbouring lines of a bundle, and between the ends of edges at a node.
+pub(crate) const TRACK_SPACING: f64 = 9.0;
+/// Between a label and the line it belongs to.
+pub(crate) const LABEL_GAP: f64 = 4.0;
+
+/// One component, ready to be placed.
+#[derive(Clone, Copy)]
+pub(crate) struct Scene<'a> {
+    pub diagram: &'a Diagram,
+    pub settings: &'a Settings,
+    pub grid: &'a Grid,
+    pub rows: &'a Rows,
+    pub show_dummies: bool,
+}
+
+impl<'a> Scene<'a> {
+    pub fn graph(&self) -> &'a LevelGraph {
+        &self.grid.graph
+    }
+
+    pub fn node(&self, node: usize) -> &'a diagram::Node {
+        &self.diagram.nodes[self.graph().nodes[node].id]
+    }
+
+    pub fn edge(&self, edge: usize) -> &'a diagram::Edge {
+        &self.diagram.edges[self.graph().edges[edge].id]
+    }
+
+    pub fn cluster(&self, cluster: usize) -> &'a diagram::Cluster {
+        &self.diagram.clusters[self.graph().clusters[cluster].id]
+    }
+
+    pub fn outline(&self, node: usize) -> Outline<'a> {
+        Outline::new(self.node(node), self.diagram.direction)
+    }
+
+    /// The label that stands beside the middle of an edge.
+    pub fn main_label(&self, edge: usize) -> Option<&'a Label> {
+        let edge = self.edge(edge);
+        edge.label.as_ref().or(edge.outer_label.as_ref())
+    }
+
+    /// The size of that label in the frame.
+    pub fn label_size(&self, edge: usize) -> Option<Vector> {
+        self.main_label(edge).map(|label| self.diagram.direction.turn(label.size))
+    }
+
+    /// The side of the frame for loops and labels: the right of the page, or its top.
+    pub fn spare_side(&self) -> f64 {
+        if self.diagram.direction.is_sideways() { -1.0 } else { 1.0 }
+    }
+
+    pub fn on_page(&self, point: Point) -> Point {
+        self.diagram.direction.to_page(point.coords).into()
+    }
+}
+
+/// Edges and nodes, standing for their labels.
+#[derive(Default, PartialEq)]
+pub(crate) struct LabelSet {
+    pub edges: BTreeSet<usize>,
+    pub nodes: BTreeSet<usize>,
+}
