@@ -1,6 +1,6 @@
 //! Converts between the page and the layout's frame, in which levels always run downwards.
 
-use crate::diagram::{Direction, End, Node};
+use super::model::{Direction, End, Node};
 use crate::support::geometry::{Point, Rect, Vector};
 
 impl Direction {

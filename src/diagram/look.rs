@@ -4,8 +4,7 @@ use std::f64::consts::TAU;
 
 use super::arrow::Arrow;
 use super::colour::{Colour, Share};
-use super::link::Link;
-use super::marks::{Figure, Mark, Paint, Pen, arc, corners, line_to};
+use super::marks::{Figure, Link, Mark, Paint, Pen, arc, corners, line_to};
 use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug)]

@@ -4,9 +4,6 @@ use std::sync::Arc;
 
 use super::colour::Colour;
 use super::font::Font;
-use super::image::Image;
-use super::link::Link;
-use super::model::Justify;
 use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug)]
@@ -35,6 +32,41 @@ pub(crate) struct Text {
     pub justify: Justify,
     pub text: Box<str>,
     pub font: Font,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Justify {
+    Left,
+    #[default]
+    Centre,
+    Right,
+}
+
+impl Justify {
+    /// How much of the spare room lies before the content.
+    pub(super) fn share(self) -> f64 {
+        match self {
+            Self::Left => 0.0,
+            Self::Centre => 0.5,
+            Self::Right => 1.0,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Image {
+    pub media_type: &'static str,
+    pub bytes: Vec<u8>,
+    /// Positive.
+    pub size: Vector,
+}
+
+/// Has an address, a tooltip or both.
+#[derive(Clone, Debug)]
+pub(crate) struct Link {
+    pub address: Option<String>,
+    pub tooltip: Option<String>,
+    pub target: Option<String>,
 }
 
 /// Marks that have a link or a tooltip of their own.

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::look::{EdgeLook, Identity, Page, Surface};
-use super::marks::Mark;
+use super::marks::{Justify, Mark};
 use crate::options::Options;
 use crate::support::geometry::{Point, Rect, Vector};
 
@@ -90,14 +90,6 @@ pub(crate) struct Caption {
     pub label: Label,
     pub at_top: bool,
     pub justify: Justify,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Justify {
-    Left,
-    #[default]
-    Centre,
-    Right,
 }
 
 #[derive(Clone, Debug, Default)]

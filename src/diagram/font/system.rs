@@ -12,15 +12,16 @@ static INSTALLED: LazyLock<fontdb::Database> = LazyLock::new(|| {
 #[derive(Debug)]
 pub(crate) struct SystemFamily {
     pub name: String,
+    /// CSS's word for its kind.
+    pub generic: &'static str,
     /// Regular, bold, italic and bold italic.
     faces: [fontdb::ID; 4],
     widths: Mutex<HashMap<(char, usize), Option<f64>>>,
 }
 
 impl SystemFamily {
-    /// `key` is a name as [`super::key`] gives it.
-    pub(super) fn find(key: &str) -> Option<Self> {
-        let (name, _) = INSTALLED.faces().flat_map(|face| &face.families).find(|(name, _)| super::key(name) == key)?;
+    pub fn find(is_wanted: impl Fn(&str) -> bool, generic: &'static str) -> Option<Self> {
+        let (name, _) = INSTALLED.faces().flat_map(|face| &face.families).find(|(name, _)| is_wanted(name))?;
         let face = |bold, italic| {
             INSTALLED.query(&fontdb::Query {
                 families: &[fontdb::Family::Name(name)],
@@ -30,7 +31,7 @@ impl SystemFamily {
             })
         };
         let faces = [face(false, false)?, face(true, false)?, face(false, true)?, face(true, true)?];
-        Some(Self { name: name.clone(), faces, widths: Mutex::default() })
+        Some(Self { name: name.clone(), generic, faces, widths: Mutex::default() })
     }
 
     pub(super) fn width(&self, character: char, variant: usize) -> Option<f64> {

@@ -2,59 +2,14 @@
 
 use super::attributes::Reader;
 use super::escapes::Subject;
-use super::font::Font;
-use super::html::{self, Table};
-use super::marks::{Mark, centred};
-use super::model::{Caption, Justify, Label};
+use super::html::{self, Content};
+use super::picture::{Fault, MAX_NESTING, Picture};
 use super::text::Paragraph;
+use crate::diagram::font::Font;
+use crate::diagram::marks::centred;
+use crate::diagram::{Caption, Justify, Label};
 use crate::dot::Value;
 use crate::error::Error;
-use crate::support::geometry::{Rect, Vector};
-
-/// Of records and tables.
-pub(super) const MAX_NESTING: usize = 256;
-
-/// Why a record or an HTML-like label cannot be read.
-#[derive(Debug)]
-pub(super) enum Fault {
-    Malformed(String),
-    TooDeep,
-}
-
-impl Fault {
-    pub fn malformed(cause: &str) -> Self {
-        Self::Malformed(cause.to_owned())
-    }
-}
-
-/// What drawing a label yields.
-#[derive(Default)]
-pub(super) struct Picture {
-    pub marks: Vec<Mark>,
-    pub ports: Vec<(String, Rect)>,
-}
-
-pub(super) enum Content {
-    Text(Paragraph),
-    Table(Box<Table>),
-}
-
-impl Content {
-    pub fn size(&self) -> Vector {
-        match self {
-            Self::Text(paragraph) => paragraph.size(),
-            Self::Table(table) => table.size,
-        }
-    }
-
-    /// Text is justified between the sides of `frame`; a table fills it.
-    pub fn draw(self, frame: Rect, justify: Justify, picture: &mut Picture) {
-        match self {
-            Self::Text(paragraph) => paragraph.draw(frame, justify, &mut picture.marks),
-            Self::Table(table) => table.draw(frame, picture),
-        }
-    }
-}
 
 impl<'a> Reader<'a> {
     /// Refuses a label that is nested too deeply, and warns about a malformed one.

@@ -1,6 +1,7 @@
 //! Warns, once for each name, about attributes that would change dot's picture but do not change ours.
 
-use super::attributes::{Context, lookup};
+use super::attributes::Context;
+use super::values::lookup;
 use crate::dot;
 
 /// Attributes, each with the values under which dot draws as if it were not there.
@@ -41,7 +42,7 @@ fn check_object(attributes: &dot::Attributes, unsupported: &Table, options: &str
         if lookup(unsupported, name).is_some_and(|harmless| !harmless.contains(&&*value.text)) {
             context.warn(Some(value.line), format!("the attribute {name} is not supported; ignored"));
         } else if name.strip_prefix("mlvo_").is_some_and(|option| !options.split(' ').any(|known| known == option)) {
-            let name = super::attributes::quoted(name);
+            let name = super::values::quoted(name);
             context.warn(Some(value.line), format!("{name} is not an attribute of this kind of object; ignored"));
         }
     }

@@ -3,6 +3,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
+use crate::diagram::{Edge, Mark, Text, marks};
 use crate::support::geometry::Vector;
 
 fn attempt(body: &str) -> Result<(Diagram, Vec<String>), Error> {

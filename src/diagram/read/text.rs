@@ -1,9 +1,8 @@
 //! Lines of text: splits a plain label into them, measures them and sets them in a box.
 
 use super::escapes::decode_entities;
-use super::font::Font;
-use super::marks::{Mark, Text};
-use super::model::Justify;
+use crate::diagram::font::Font;
+use crate::diagram::{Justify, Mark, Text};
 use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug, Default)]
@@ -110,17 +109,6 @@ impl Paragraph {
                 }
                 x += width;
             }
-        }
-    }
-}
-
-impl Justify {
-    /// How much of the spare room lies before the content.
-    pub(super) fn share(self) -> f64 {
-        match self {
-            Self::Left => 0.0,
-            Self::Centre => 0.5,
-            Self::Right => 1.0,
         }
     }
 }

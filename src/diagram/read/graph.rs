@@ -3,12 +3,12 @@
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::attributes::{INCH, Reader, leading_number, lookup, truth};
+use super::attributes::Reader;
 use super::colour::paint;
 use super::escapes::Subject;
 use super::link;
-use super::look::Page;
-use super::model::{Curves, Diagram, Direction, Ratio, Spacing};
+use super::values::{INCH, leading_number, lookup, truth};
+use crate::diagram::{Curves, Diagram, Direction, Page, Ratio, Spacing};
 use crate::error::Error;
 use crate::options::{InvalidOption, Options};
 

@@ -1,7 +1,7 @@
 //! Replaces our measurements by those of a program that draws the graph itself, as Graphviz does
 //! through the plugin. They come as attributes that hold points, separated by commas.
 
-use super::model::{Diagram, Label, Outline};
+use crate::diagram::{Diagram, Label, Outline};
 use crate::dot::{Attributes, Graph};
 use crate::support::geometry::{Point, Rect, Vector};
 

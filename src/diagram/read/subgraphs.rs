@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::attributes::{Context, Reader, quoted};
-use super::colour::{Colour, paint};
+use super::attributes::{Context, Reader};
+use super::colour::paint;
 use super::escapes::Subject;
 use super::link;
-use super::look::Surface;
-use super::model::{Cluster, Node, RankKind, RankSet};
+use super::values::quoted;
+use crate::diagram::look::Surface;
+use crate::diagram::{Cluster, Colour, Node, RankKind, RankSet};
 use crate::dot;
 use crate::error::Error;
 

@@ -1,11 +1,10 @@
 //! Record labels: `<port> text | { nested | fields }`.
 
 use super::escapes::Subject;
-use super::font::Font;
-use super::label::{Fault, MAX_NESTING, Picture};
-use super::marks::{Figure, Pen};
-use super::model::Justify;
+use super::picture::{Fault, MAX_NESTING, Picture};
 use super::text::{Paragraph, inset};
+use crate::diagram::font::Font;
+use crate::diagram::{Figure, Justify, Pen};
 use crate::support::geometry::{Point, Rect, Vector};
 
 pub(super) struct Field {

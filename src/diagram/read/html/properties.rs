@@ -1,18 +1,18 @@
 //! Interprets the attributes of the tags in an HTML-like label.
 
-use super::table::{Cell, Filling, Properties};
+use super::table::{Cell, Content, Filling, Properties};
 use super::tokens::Tag;
-use crate::diagram::attributes::{Reader, leading_number, lookup, quoted, truth};
-use crate::diagram::colour::{Colour, Share, paint};
-use crate::diagram::escapes::Subject;
 use crate::diagram::font::{self, Font};
-use crate::diagram::image::Scale;
-use crate::diagram::label::{Content, Fault};
-use crate::diagram::link::{Link, tooltip};
 use crate::diagram::look::Surface;
-use crate::diagram::marks::Pen;
-use crate::diagram::model::Justify;
-use crate::diagram::text::Paragraph;
+use crate::diagram::read::attributes::Reader;
+use crate::diagram::read::colour::paint;
+use crate::diagram::read::escapes::Subject;
+use crate::diagram::read::image::Scale;
+use crate::diagram::read::link::tooltip;
+use crate::diagram::read::picture::Fault;
+use crate::diagram::read::text::Paragraph;
+use crate::diagram::read::values::{leading_number, lookup, quoted, truth};
+use crate::diagram::{Colour, Justify, Link, Pen, Share};
 use crate::support::geometry::Vector;
 
 const MAX_LENGTH: f64 = 65_535.0;

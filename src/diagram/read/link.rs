@@ -1,17 +1,10 @@
 //! Links, tooltips, ids and classes. No link that is let through can run a script.
 
-use super::attributes::{Reader, quoted};
+use super::attributes::Reader;
 use super::escapes::{Subject, decode_entities};
-use super::look::Identity;
 use super::text::split_lines;
-
-/// Has an address, a tooltip or both.
-#[derive(Clone, Debug)]
-pub(crate) struct Link {
-    pub address: Option<String>,
-    pub tooltip: Option<String>,
-    pub target: Option<String>,
-}
+use super::values::quoted;
+use crate::diagram::{Identity, Link};
 
 /// The attributes that give a link to one part of an object, each list in order of precedence.
 pub(super) struct LinkAttributes {

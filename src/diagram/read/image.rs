@@ -5,21 +5,13 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::attributes::{INCH, MAX_INCHES, Reader, lookup, quoted, truth};
-use super::marks::Mark;
 use super::text::aligned;
+use super::values::{INCH, MAX_INCHES, lookup, truth};
+use crate::diagram::{Image, Mark};
 use crate::support::geometry::{Rect, Vector};
 
 const MAX_BYTES: u64 = 32 << 20;
 const POINTS_PER_PIXEL: f64 = 0.75;
-
-#[derive(Debug)]
-pub(crate) struct Image {
-    pub media_type: &'static str,
-    pub bytes: Vec<u8>,
-    /// Positive.
-    pub size: Vector,
-}
 
 pub(super) struct Images {
     allowed: Vec<PathBuf>,
@@ -68,7 +60,7 @@ impl Images {
         Self { allowed, prefixes: listed.chain([PathBuf::new()]).collect(), loaded: RefCell::default() }
     }
 
-    fn load(&self, name: &str) -> Result<Arc<Image>, String> {
+    pub fn load(&self, name: &str) -> Result<Arc<Image>, String> {
         if name.contains("://") {
             return Err("images are never fetched".into());
         }
@@ -128,11 +120,4 @@ fn svg_size(text: &str) -> Option<Vector> {
     };
     let view = || root.get("viewBox")?.parse().ok().map(|view: svgtypes::ViewBox| (view.w, view.h));
     pixels("width").zip(pixels("height")).or_else(view).map(|(width, height)| Vector::new(width, height))
-}
-
-impl Reader<'_> {
-    pub(super) fn image(&self, name: &str, line: usize) -> Option<Arc<Image>> {
-        let warn = |cause| self.context.warn(Some(line), format!("image {} is left out: {cause}", quoted(name)));
-        self.context.images.load(name).map_err(warn).ok()
-    }
 }

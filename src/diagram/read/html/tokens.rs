@@ -1,7 +1,7 @@
 //! Splits an HTML-like label into tags and text.
 
-use crate::diagram::escapes::decode_entities;
-use crate::diagram::label::Fault;
+use crate::diagram::read::escapes::decode_entities;
+use crate::diagram::read::picture::Fault;
 
 #[derive(Debug)]
 pub(super) enum Token<'a> {

@@ -3,14 +3,36 @@
 use std::sync::Arc;
 
 use super::grid::{self, Area};
-use crate::diagram::image::{Image, Scale};
-use crate::diagram::label::{Content, Fault, Picture};
-use crate::diagram::link::Link;
 use crate::diagram::look::Surface;
-use crate::diagram::marks::{Anchor, Figure, Mark, Paint, Pen, corners};
-use crate::diagram::model::Justify;
-use crate::diagram::text::aligned;
+use crate::diagram::marks::{Anchor, corners};
+use crate::diagram::read::image::Scale;
+use crate::diagram::read::picture::{Fault, Picture};
+use crate::diagram::read::text::{Paragraph, aligned};
+use crate::diagram::{Figure, Image, Justify, Link, Mark, Paint, Pen};
 use crate::support::geometry::{Point, Rect, Vector};
+
+/// What a label or a cell holds.
+pub(in crate::diagram) enum Content {
+    Text(Paragraph),
+    Table(Box<Table>),
+}
+
+impl Content {
+    pub fn size(&self) -> Vector {
+        match self {
+            Self::Text(paragraph) => paragraph.size(),
+            Self::Table(table) => table.size,
+        }
+    }
+
+    /// Text is justified between the sides of `frame`; a table fills it.
+    pub fn draw(self, frame: Rect, justify: Justify, picture: &mut Picture) {
+        match self {
+            Self::Text(paragraph) => paragraph.draw(frame, justify, &mut picture.marks),
+            Self::Table(table) => table.draw(frame, picture),
+        }
+    }
+}
 
 pub(in crate::diagram) struct Table {
     pub size: Vector,

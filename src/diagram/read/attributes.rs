@@ -2,32 +2,34 @@
 //! finite and within the range asked for.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use super::font::Fonts;
+use super::font_names::Face;
 use super::image::Images;
+use super::values::{INCH, MAX_INCHES, leading_number, lookup, quoted, truth};
+use crate::diagram::Image;
 use crate::dot::{Attributes, Value};
 use crate::error::Warning;
 use crate::support::geometry::Vector;
 
-pub(super) const INCH: f64 = 72.0;
-/// The longest length that an attribute may ask for.
-pub(super) const MAX_INCHES: f64 = 10_000.0;
 const MAX_WARNINGS: usize = 100;
 
 /// What the objects of one graph share while they are read.
 pub(super) struct Context<'a> {
     pub graph_name: &'a str,
-    pub fonts: Fonts,
-    pub images: Images,
+    /// The font names met so far.
+    pub faces: RefCell<HashMap<String, Face>>,
+    images: Images,
     warnings: RefCell<Vec<Warning>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(graph_name: &'a str, image_folders: &[PathBuf], image_path: Option<&str>) -> Self {
         let images = Images::new(image_folders, image_path);
-        Self { graph_name, fonts: Fonts::default(), images, warnings: RefCell::default() }
+        Self { graph_name, faces: RefCell::default(), images, warnings: RefCell::default() }
     }
 
     /// Records a warning, unless the same was given before.
@@ -123,6 +125,11 @@ impl<'a> Reader<'a> {
         Some(pair.map(|number| self.clamped(name, number, 0.0..=MAX_INCHES)))
     }
 
+    pub fn image(&self, name: &str, line: usize) -> Option<Arc<Image>> {
+        let warn = |cause| self.context.warn(Some(line), format!("image {} is left out: {cause}", quoted(name)));
+        self.context.images.load(name).map_err(warn).ok()
+    }
+
     fn clamped(&self, name: &str, number: f64, range: RangeInclusive<f64>) -> f64 {
         let clamped = number.clamp(*range.start(), *range.end());
         if clamped != number {
@@ -130,30 +137,4 @@ impl<'a> Reader<'a> {
         }
         clamped
     }
-}
-
-/// The value for a word, in any case.
-pub(super) fn lookup<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
-    table.iter().find(|entry| entry.0.eq_ignore_ascii_case(word)).map(|entry| entry.1)
-}
-
-pub(super) fn truth(text: &str) -> Option<bool> {
-    lookup(&[("true", true), ("yes", true), ("false", false), ("no", false)], text)
-        .or_else(|| text.parse::<i64>().ok().map(|number| number != 0))
-}
-
-/// The number that a text starts with: dot reads `12pt` as 12.
-pub(super) fn leading_number(text: &str) -> Option<f64> {
-    let text = text.trim_start();
-    let length = text.bytes().take(64).take_while(|byte| b"0123456789+-.eE".contains(byte)).count();
-    (1..=length).rev().find_map(|end| text[..end].parse().ok())
-}
-
-/// A user's text for a message: short, and without control characters.
-pub(super) fn quoted(text: &str) -> String {
-    let mut shown: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    if text.chars().nth(60).is_some() {
-        shown.push('…');
-    }
-    format!("\"{shown}\"")
 }

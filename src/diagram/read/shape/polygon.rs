@@ -2,7 +2,6 @@
 
 use std::f64::consts::{PI, SQRT_2, TAU};
 
-use super::Form;
 use crate::diagram::marks::{bounds, with_neighbours};
 use crate::support::geometry::{Point, Vector};
 
@@ -23,17 +22,6 @@ pub(in crate::diagram) struct Polygon {
 }
 
 impl Polygon {
-    /// The simplest form that has this outline.
-    pub(super) fn form(self) -> Form {
-        let upright = self.distortion == 0.0 && self.skew == 0.0;
-        match self.sides {
-            0..=2 if upright => Form::Ellipse,
-            0..=2 => Form::Polygon(Self { sides: SMOOTH, ..self }),
-            4 if upright && self.orientation % 90.0 == 0.0 => Form::Box,
-            _ => Form::Polygon(self),
-        }
-    }
-
     /// The corners, before slanting, lie on the ellipse of this size.
     pub(super) fn corners(&self, size: Vector) -> Vec<Point> {
         let sector = TAU / self.sides as f64;

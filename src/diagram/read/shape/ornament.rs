@@ -2,7 +2,8 @@
 //! glyphs of synthetic biology.
 
 use crate::diagram::look::Surface;
-use crate::diagram::marks::{Figure, Mark, Pen, corner_reach, corners};
+use crate::diagram::marks::{corner_reach, corners};
+use crate::diagram::{Figure, Mark, Pen};
 use crate::support::geometry::{Point, Rect};
 
 /// A drawing in a small notation. Figures are separated by `;`, and those that start with `~` are
@@ -50,7 +51,7 @@ const ORNAMENTS: [(&str, &str); 26] = [
 
 impl Ornament {
     pub(super) fn named(name: &str) -> Option<Self> {
-        crate::diagram::attributes::lookup(&ORNAMENTS, name).map(Self)
+        crate::diagram::read::values::lookup(&ORNAMENTS, name).map(Self)
     }
 
     pub(super) fn draw(self, frame: Rect, surface: &Surface, marks: &mut Vec<Mark>) {

@@ -2,13 +2,11 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
-use super::{Form, Shape, polygon};
-use crate::diagram::colour::Colour;
+use super::form::{Form, Shape};
+use super::polygon;
 use crate::diagram::look::Surface;
-use crate::diagram::marks::{
-    Figure, Mark, Paint, Pen, arc, centred, corner_reach, corners, line_to, towards, with_neighbours,
-};
-use crate::diagram::model::Outline;
+use crate::diagram::marks::{arc, centred, corner_reach, corners, line_to, towards, with_neighbours};
+use crate::diagram::{Colour, Figure, Mark, Outline, Paint, Pen};
 use crate::support::geometry::{Point, Rect, Vector};
 
 /// Between one periphery and the next.

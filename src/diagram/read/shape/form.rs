@@ -1,16 +1,11 @@
 //! The node shapes by name, and what each is made of.
 
-mod body;
-mod ornament;
-mod polygon;
-
-use super::attributes::Reader;
-pub(super) use body::Body;
-use ornament::Ornament;
-use polygon::Polygon;
+use super::ornament::Ornament;
+use super::polygon::{self, Polygon};
+use crate::diagram::read::attributes::Reader;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(in crate::diagram) struct Shape {
     pub form: Form,
     /// Whether width and height are equal.
     pub regular: bool,
@@ -21,7 +16,7 @@ pub(super) struct Shape {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Form {
+pub(in crate::diagram) enum Form {
     Ellipse,
     Box,
     /// A box with no margin and no least size.
@@ -33,6 +28,19 @@ pub(super) enum Form {
     Cylinder,
     /// Takes the room of a box.
     Ornament(Ornament),
+}
+
+impl Polygon {
+    /// The simplest form that has this outline.
+    fn form(self) -> Form {
+        let upright = self.distortion == 0.0 && self.skew == 0.0;
+        match self.sides {
+            0..=2 if upright => Form::Ellipse,
+            0..=2 => Form::Polygon(Self { sides: polygon::SMOOTH, ..self }),
+            4 if upright && self.orientation % 90.0 == 0.0 => Form::Box,
+            _ => Form::Polygon(self),
+        }
+    }
 }
 
 impl Shape {

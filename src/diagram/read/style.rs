@@ -1,9 +1,10 @@
 //! The `style` attribute, and the pen and filling that follow from it.
 
-use super::attributes::{Reader, leading_number, quoted};
-use super::colour::{Colour, Share, paint};
-use super::look::Surface;
-use super::marks::{Dash, Pen};
+use super::attributes::Reader;
+use super::colour::paint;
+use super::values::{leading_number, quoted};
+use crate::diagram::look::Surface;
+use crate::diagram::{Colour, Dash, Pen, Share};
 
 const MAX_PEN_WIDTH: f64 = 1000.0;
 

@@ -3,16 +3,16 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::arrow::Arrow;
-use super::attributes::{Reader, lookup, quoted};
+use super::attributes::Reader;
 use super::escapes::Subject;
 use super::link::LinkAttributes;
-use super::look::EdgeLook;
-use super::marks::{Anchor, Mark, centred};
-use super::model::{Edge, End, Label, Port};
 use super::node::Ports;
 use super::style::Style;
 use super::subgraphs::Clusters;
+use super::values::{lookup, quoted};
+use crate::diagram::arrow::Arrow;
+use crate::diagram::marks::{Anchor, centred};
+use crate::diagram::{Edge, EdgeLook, End, Label, Mark, Port};
 use crate::dot;
 use crate::error::Error;
 use crate::support::geometry::Vector;

@@ -5,17 +5,17 @@ mod properties;
 mod table;
 mod tokens;
 
-use super::attributes::{Reader, quoted};
-use super::colour::Colour;
+use super::attributes::Reader;
 use super::escapes::{Subject, decode_entities};
-use super::font::Font;
-use super::label::{Content, Fault, MAX_NESTING};
-use super::model::Justify;
+use super::picture::{Fault, MAX_NESTING};
 use super::text::{Line, Paragraph, Run};
+use super::values::quoted;
+use crate::diagram::font::Font;
+use crate::diagram::{Colour, Justify};
 use crate::dot::Value;
 use properties::{Inherited, Source};
-pub(super) use table::Table;
-use table::{Cell, Filling, Row};
+pub(super) use table::Content;
+use table::{Cell, Filling, Row, Table};
 pub(super) use tokens::without_tags;
 use tokens::{Tag, Token};
 

@@ -2,18 +2,19 @@
 
 use std::collections::HashMap;
 
-use super::attributes::{INCH, Reader, lookup, quoted, truth};
-use super::colour::Colour;
+use super::attributes::Reader;
 use super::escapes::Subject;
-use super::font::Font;
+use super::html::Content;
 use super::image::Scale;
-use super::label::{Content, Picture};
-use super::look::Surface;
-use super::marks::{Mark, centred};
-use super::model::{Direction, Justify, Node, Outline};
+use super::picture::Picture;
 use super::shape::{Body, Form, Shape};
 use super::text::{Paragraph, aligned};
+use super::values::{INCH, lookup, quoted, truth};
 use super::{link, record};
+use crate::diagram::font::Font;
+use crate::diagram::look::Surface;
+use crate::diagram::marks::centred;
+use crate::diagram::{Colour, Direction, Justify, Mark, Node, Outline};
 use crate::error::Error;
 use crate::support::geometry::{Point, Rect, Vector};
 
@@ -196,7 +197,7 @@ impl Draft<'_> {
         if fixed == Fixed::Shape { (size.sup(&padded), outline_as_polygon(outline, size)) } else { (size, outline) }
     }
 
-    fn place_image(&self, image: std::sync::Arc<super::image::Image>, room: Vector) -> Mark {
+    fn place_image(&self, image: std::sync::Arc<crate::diagram::Image>, room: Vector) -> Mark {
         let scale = self.reader.parsed("imagescale", "true, false, width, height or both", Scale::parse);
         let shares = self.reader.parsed("imagepos", "one of t, m, b and one of l, c, r", |text| {
             let (row, column) = text.split_at_checked(1)?;
@@ -216,7 +217,7 @@ fn outline_as_polygon(outline: Outline, size: Vector) -> Outline {
     };
     match outline {
         Outline::Ellipse => Outline::Polygon((0..SIDES).map(on_ellipse).collect()),
-        Outline::Box => Outline::Polygon(super::marks::corners(centred(size))),
+        Outline::Box => Outline::Polygon(crate::diagram::marks::corners(centred(size))),
         polygon => polygon,
     }
 }

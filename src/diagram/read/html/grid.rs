@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::diagram::label::Fault;
+use crate::diagram::read::picture::Fault;
 
 /// Of columns, and of slots that cells take. Spans could otherwise ask for billions in a few bytes.
 const MAX_SLOTS: usize = 1 << 20;

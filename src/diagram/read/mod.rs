@@ -1,0 +1,70 @@
+//! Interprets attributes: an attributed graph in, a typed and measured diagram out. This is the only
+//! stage that reads attribute strings. A bad value gives a warning and its default.
+
+mod attributes;
+mod colour;
+mod edge;
+mod escapes;
+mod font;
+mod font_names;
+mod graph;
+mod html;
+mod image;
+mod label;
+mod link;
+mod measured;
+mod node;
+mod picture;
+mod record;
+mod shape;
+mod style;
+mod subgraphs;
+#[cfg(test)]
+mod tests;
+mod text;
+mod unsupported;
+mod values;
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use super::model::{Diagram, Node};
+use crate::dot;
+use crate::error::{Error, Warning};
+use attributes::Context;
+
+/// Images are read only from below `image_folders`.
+pub(crate) fn build(graph: &dot::Graph, image_folders: &[PathBuf]) -> Result<(Diagram, Vec<Warning>), Error> {
+    let image_path = graph.attributes.get("imagepath").map(|value| &*value.text);
+    let context = Context::new(graph.name.as_deref().unwrap_or_default(), image_folders, image_path);
+    let root = context.reader(&graph.attributes);
+    let mut diagram = Diagram { name: graph.name.clone(), directed: graph.directed, ..graph::read(root)? };
+    let clusters = subgraphs::Clusters::read(graph, &context)?;
+
+    let (mut ports, mut groups) = (HashMap::new(), HashMap::new());
+    diagram.nodes.reserve_exact(graph.nodes.len());
+    for (index, source) in graph.nodes.iter().enumerate() {
+        let reader = context.reader(&source.attributes);
+        let (node, cells) = node::read(reader, &source.name, diagram.direction)?;
+        let group = reader.text("group").map(|name| *groups.entry(name).or_insert(index));
+        diagram.nodes.push(Node { cluster: clusters.of_node[index], group, ..node });
+        if !cells.is_empty() {
+            ports.insert(index, cells);
+        }
+    }
+    subgraphs::apply_ordering(graph, &context, &mut diagram.nodes);
+
+    let compound = root.is("compound");
+    let mut edges =
+        edge::EdgeReader { graph, ports: &ports, clusters: &clusters, compound, last_look: Default::default() };
+    diagram.edges.reserve_exact(graph.edges.len());
+    for source in &graph.edges {
+        diagram.edges.push(edges.read(context.reader(&source.attributes), source)?);
+    }
+
+    diagram.rank_sets = subgraphs::rank_sets(graph, &clusters, &context);
+    diagram.clusters = clusters.list;
+    measured::apply(graph, &mut diagram);
+    unsupported::check(graph, &context);
+    Ok((diagram, context.into_warnings()))
+}
