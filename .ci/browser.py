@@ -12,9 +12,9 @@ import xml.etree.ElementTree as ET
 from collections import Counter
 from pathlib import Path
 
+from explorer import MARKUP, watch
 from playwright.sync_api import Locator, Page, expect, sync_playwright
 
-MARKUP = '<img src=x onerror="alert(1)"></script>'
 FILE_STEM = "<i>@@style@@&amp;"
 GRAPHS = {
     "fan": "digraph { a -> {b c d}; b -> e; c -> e; a -> e; e -> f }",
@@ -53,11 +53,7 @@ def check_gallery(page: Page, binary: str, folder: Path) -> None:
     for stem, source in GRAPHS.items():
         (folder / f"{stem}.dot").write_text(source)
     run(binary, "gallery", "-q", *(folder / f"{stem}.dot" for stem in GRAPHS), "-o", folder / "gallery")
-    faults: list[str] = []
-    page.on("console", lambda message: faults.append(message.text))
-    page.on("pageerror", lambda error: faults.append(error.message))
-    page.on("dialog", lambda dialog: faults.append(dialog.message))
-    page.on("request", lambda request: None if request.url.startswith(("file:", "data:")) else faults.append(request.url))
+    faults = watch(page, allowed=(folder.as_uri(), "data:"))
     page.goto((folder / "gallery/index.html").as_uri())
 
     expect(page.locator(".card img")).to_have_count(8 * len(GRAPHS))
@@ -77,10 +73,18 @@ def check_gallery(page: Page, binary: str, folder: Path) -> None:
     expect(fan.nth(5).locator(".led")).to_have_count(0)
 
     proper_wide.click()
-    enlarged = page.locator("dialog .drawing")
+    enlarged = page.locator("dialog .stage")
     expect(page.locator("dialog h2")).to_have_text("fan: Proper MLVO, wide")
     assert enlarged.evaluate("drawing => drawing.clientWidth") > 2 * proper_wide.evaluate("drawing => drawing.clientWidth")
     point_at_first_node(enlarged, edges=4)
+    enlarged.locator(".target").first.click()
+    page.mouse.move(0, 0)
+    expect(enlarged.locator(".lit")).to_have_count(7)
+    widths = []
+    for name in ("Show all", "Zoom in", "Zoom out", "Zoom out", "Show all"):
+        page.get_by_role("button", name=name).click()
+        widths.append(round(enlarged.locator("img").evaluate("image => image.getBoundingClientRect().width")))
+    assert widths[1] > widths[0] == widths[2] == widths[4] > widths[3], widths
     page.keyboard.press("ArrowRight")
     expect(page.locator("dialog h2")).to_have_text("fan: MLCVO")
     page.keyboard.press("Escape")

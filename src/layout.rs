@@ -144,7 +144,7 @@ impl Layout {
     ///
     /// Only PNG and PDF can fail, where the picture cannot be converted.
     pub fn render(&self, format: Format) -> Result<Vec<u8>, Error> {
-        render::write(format, &self.graph, &self.diagram, &self.drawing)
+        render::write(format, &self.graph, &self.diagram, &self.drawing, &self.report)
     }
 }
 

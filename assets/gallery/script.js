@@ -1,5 +1,10 @@
-// Enlarges drawings, lights a node's edges and shows the grid. A drawing is an image; what is lit
-// or marked is an SVG laid over it, made from the data beside the image when it is first needed.
+// The gallery's page: enlarges drawings, lights a node's edges and shows the grid. A drawing is an
+// image; what is lit or marked is made from the data beside the image when it is first needed.
+
+import { Camera } from "../viewer/camera.js";
+import { add, find, make } from "../viewer/dom.js";
+import { Lights } from "../viewer/lights.js";
+import { Network } from "../viewer/network.js";
 
 /**
  * @typedef {object} Overlay
@@ -12,27 +17,6 @@
  */
 
 const DUMMY_SIZE = 10;
-
-/**
- * @param {string} selector
- * @param {ParentNode} within
- */
-function find(selector, within = document) {
-  const found = within.querySelector(selector);
-  if (!(found instanceof HTMLElement)) throw new Error(`the page has no ${selector}`);
-  return found;
-}
-
-/**
- * @param {Element} parent
- * @param {string} name
- * @param {Record<string, string | number>} attributes
- */
-function add(parent, name, attributes) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", name);
-  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, String(value));
-  return parent.appendChild(element);
-}
 
 /**
  * Lines through the cells, along each axis on which the cells line up.
@@ -57,73 +41,88 @@ function drawGrid(grid, { nodes, leds, pds }) {
   for (const [x, y] of pds) add(grid, "rect", { class: "pd", x: x - half, y: y - half, width: DUMMY_SIZE, height: DUMMY_SIZE });
 }
 
-/** @param {Element} drawing */
-function addOverlay(drawing) {
-  if (drawing.querySelector("svg")) return;
-  /** @type {Overlay} */
-  const data = JSON.parse(find("script", drawing).textContent ?? "");
-  const svg = add(drawing, "svg", { viewBox: data.viewBox, "aria-hidden": "true" });
-  const veil = add(svg, "rect", { class: "veil", width: "100%", height: "100%", visibility: "hidden" });
-  const layer = add(svg, "g", { transform: data.transform });
-  drawGrid(add(layer, "g", { class: "grid" }), data);
-  const lights = add(layer, "g", {});
-  data.nodes.forEach(([x, y, width, height], node) => {
-    const target = add(layer, "rect", { class: "target", x: x - width / 2, y: y - height / 2, width, height, rx: 4 });
-    target.addEventListener("mouseenter", () => {
-      veil.setAttribute("visibility", "visible");
-      for (const [tail, head, d] of data.edges) {
-        if (tail === node || head === node) add(lights, "path", { class: "lit", d });
-      }
-    });
-    target.addEventListener("mouseleave", () => {
-      veil.setAttribute("visibility", "hidden");
-      lights.replaceChildren();
-    });
+/**
+ * Lays the grid and the lights over an image. Pointing at a node lights its edges.
+ * @param {Element} holder
+ * @param {Overlay} data
+ * @param {boolean} selectable whether a click lights all that a node needs and all that needs it
+ */
+function addOverlay(holder, data, selectable) {
+  const boxes = data.nodes.map(([x, y, width, height]) => new DOMRect(x - width / 2, y - height / 2, width, height));
+  // An end that is not drawn is a node without a box, past the others.
+  let nodeCount = boxes.length;
+  const ends = data.edges.map(([tail, head]) => /** @type {[number, number]} */ ([tail ?? nodeCount++, head ?? nodeCount++]));
+  const network = new Network(nodeCount, ends, true);
+  const lights = new Lights(holder, {
+    ...data,
+    nodeBox: (node) => boxes[node],
+    drawEdge: (edge, parent) => add(parent, "path", { d: data.edges[edge][2], fill: "none" }),
   });
+  drawGrid(add(lights.layer, "g", { class: "grid" }), data);
+
+  /** @type {import("../viewer/network.js").Highlight | undefined} */
+  let kept;
+  const showKept = () => (kept ? lights.show(kept, true) : lights.clear());
+  /** @type {Element[]} */
+  const targets = boxes.map(({ x, y, width, height }, node) => {
+    const target = add(lights.layer, "rect", { class: "target", x, y, width, height });
+    target.addEventListener("mouseenter", () => lights.show(network.around(node, false), true));
+    target.addEventListener("mouseleave", showKept);
+    return target;
+  });
+  if (selectable) {
+    holder.parentElement?.addEventListener("click", ({ target }) => {
+      const node = targets.findIndex((other) => other === target);
+      kept = node < 0 ? undefined : network.around(node, true);
+      showKept();
+    });
+  }
+  return lights;
+}
+
+/**
+ * @param {Element} drawing
+ * @returns {Overlay}
+ */
+function dataOf(drawing) {
+  return JSON.parse(find(HTMLScriptElement, "script", drawing).text);
+}
+
+/** @param {Element} drawing */
+function prepare(drawing) {
+  if (!drawing.querySelector("svg")) addOverlay(drawing, dataOf(drawing), false);
 }
 
 const drawings = [...document.querySelectorAll(".card .drawing")];
-const dialog = /** @type {HTMLDialogElement} */ (find("dialog"));
-const zoom = find("#zoom");
+const dialog = find(HTMLDialogElement, "dialog");
 let enlarged = 0;
+/** @type {Camera | undefined} */
+let camera;
 
 /** @param {number} index */
 function enlarge(index) {
   enlarged = (index + drawings.length) % drawings.length;
   const original = drawings[enlarged];
-  const image = /** @type {HTMLImageElement} */ (find("img", original).cloneNode());
-  image.loading = "eager";
-  const copy = document.createElement("div");
-  copy.className = "drawing";
-  copy.append(image, find("script", original).cloneNode(true));
-  addOverlay(copy);
-  find("#stage").replaceChildren(copy);
-  find("#enlarged-title").textContent = image.alt;
-  find("#enlarged-figures").replaceChildren(...find("dl", original.parentElement ?? original).cloneNode(true).childNodes);
-  zoom.ariaPressed = "false";
+  const { src, alt } = find(HTMLImageElement, "img", original);
+  const sheet = make("div", { className: "sheet" }, make("img", { src, alt }));
+  const stage = make("div", { className: "stage" }, sheet);
+  find(HTMLElement, ".stage").replaceWith(stage);
+  find(HTMLElement, "#enlarged-title").textContent = alt;
+  const figures = find(HTMLElement, "dl", original.parentElement ?? original).cloneNode(true);
+  find(HTMLElement, "#enlarged-figures").replaceChildren(...figures.childNodes);
   if (!dialog.open) dialog.showModal();
+  camera = new Camera(stage, sheet, addOverlay(sheet, dataOf(original), true));
 }
 
-function toggleZoom() {
-  const zoomed = zoom.ariaPressed !== "true";
-  zoom.ariaPressed = String(zoomed);
-  const stage = find("#stage");
-  const image = /** @type {HTMLImageElement} */ (find("img", stage));
-  const fitted = Math.min(stage.clientWidth / image.naturalWidth, stage.clientHeight / image.naturalHeight);
-  const scale = zoomed ? Math.max(0.75, 2 * fitted) : 0;
-  Object.assign(find(".drawing", stage).style, { width: `${image.naturalWidth * scale}px`, height: `${image.naturalHeight * scale}px` });
-  stage.scrollTo((stage.scrollWidth - stage.clientWidth) / 2, (stage.scrollHeight - stage.clientHeight) / 2);
-}
-
-const gridSwitch = /** @type {HTMLInputElement} */ (find("#grid"));
+const gridSwitch = find(HTMLInputElement, "#grid");
 
 function applyGridSwitch() {
-  if (gridSwitch.checked) drawings.forEach(addOverlay);
+  if (gridSwitch.checked) drawings.forEach(prepare);
   document.body.classList.toggle("with-grid", gridSwitch.checked);
 }
 
 drawings.forEach((drawing, index) => {
-  drawing.addEventListener("pointerenter", () => addOverlay(drawing));
+  drawing.addEventListener("pointerenter", () => prepare(drawing));
   drawing.addEventListener("click", (event) => {
     // With a modifier the link opens the file as usual.
     if (event instanceof MouseEvent && (event.ctrlKey || event.metaKey || event.shiftKey)) return;
@@ -131,14 +130,20 @@ drawings.forEach((drawing, index) => {
     enlarge(index);
   });
 });
-find("#previous").addEventListener("click", () => enlarge(enlarged - 1));
-find("#next").addEventListener("click", () => enlarge(enlarged + 1));
-find("#close").addEventListener("click", () => dialog.close());
-zoom.addEventListener("click", toggleZoom);
-dialog.addEventListener("keydown", ({ key }) => {
-  if (zoom.ariaPressed === "true") return;
-  if (key === "ArrowLeft") enlarge(enlarged - 1);
-  if (key === "ArrowRight") enlarge(enlarged + 1);
+const buttons = {
+  previous: () => enlarge(enlarged - 1),
+  next: () => enlarge(enlarged + 1),
+  "zoom-in": () => camera?.step(1),
+  "zoom-out": () => camera?.step(-1),
+  fit: () => camera?.fit(),
+  close: () => dialog.close(),
+};
+for (const [id, action] of Object.entries(buttons)) find(HTMLButtonElement, `#${id}`).addEventListener("click", action);
+document.addEventListener("keydown", (event) => {
+  if (!dialog.open) return;
+  if (camera?.fitted && event.key === "ArrowLeft") buttons.previous();
+  else if (camera?.fitted && event.key === "ArrowRight") buttons.next();
+  else camera?.press(event);
 });
 gridSwitch.addEventListener("change", applyGridSwitch);
 // A browser may restore the switch on reload.

@@ -45,7 +45,7 @@ pub(super) struct DrawArguments {
     /// Where to write; the first -o goes with the first -T, and so on [default: standard output]
     #[arg(short, long = "output", value_name = "FILE")]
     pub outputs: Vec<PathBuf>,
-    /// svg, png, pdf, dot, gv, plain, json0 or cmapx [default: by the extension, or else svg]
+    /// svg, png, pdf, html, dot, gv, plain, json0 or cmapx [default: by the extension, or else svg]
     #[arg(short = 'T', long = "format", value_name = "FORMAT", value_parser = named_format)]
     pub formats: Vec<NamedFormat>,
     /// Write beside each input, to its name with the format appended

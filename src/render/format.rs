@@ -23,6 +23,8 @@ pub enum Format {
     Json0,
     /// An HTML image map for the PNG.
     Cmapx,
+    /// One HTML page that needs no network, to pan, zoom and search the drawing and to follow its edges.
+    Html,
 }
 
 const NAMES: &[(&str, Format)] = &[
@@ -36,6 +38,7 @@ const NAMES: &[(&str, Format)] = &[
     ("plain", Format::Plain),
     ("json0", Format::Json0),
     ("cmapx", Format::Cmapx),
+    ("html", Format::Html),
 ];
 
 impl std::str::FromStr for Format {

@@ -4,6 +4,7 @@
 use super::exhibit::{Exhibit, Gallery, INTRODUCTION, SUMMARY_NOTE, TERMS};
 use super::{SIGNATURE, plot};
 use crate::render::markup::{Escaped, put};
+use crate::render::page;
 
 const PAGE: &str = include_str!("../../../assets/gallery/page.html");
 const STYLE: &str = include_str!("../../../assets/gallery/style.css");
@@ -12,8 +13,8 @@ const SCRIPT: &str = include_str!("../../../assets/gallery/script.js");
 pub(super) fn write(gallery: &Gallery) -> String {
     let slot = |name: &str| match name {
         "signature" => SIGNATURE.into(),
-        "style" => STYLE.into(),
-        "script" => SCRIPT.into(),
+        "style" => page::style(STYLE),
+        "script" => page::script(&[SCRIPT]),
         "introduction" => INTRODUCTION.into(),
         "summary" => summary(gallery),
         "summary note" => SUMMARY_NOTE.into(),
@@ -29,8 +30,7 @@ pub(super) fn write(gallery: &Gallery) -> String {
         "credit" => Escaped(&gallery.credit()).to_string(),
         other => unreachable!("the page has no slot {other}"),
     };
-    // One pass over the template, so that nothing in a user's text is taken for a slot.
-    PAGE.split("@@").enumerate().map(|(index, piece)| if index % 2 == 1 { slot(piece) } else { piece.into() }).collect()
+    page::fill(PAGE, slot)
 }
 
 fn definitions<'a>(entries: impl IntoIterator<Item = (&'a str, &'a str)>) -> String {
@@ -68,11 +68,7 @@ fn exhibit(exhibit: &Exhibit) -> String {
             Ok(picture) => {
                 put!(out, "<a class=\"drawing\" href=\"{0}\"><img loading=\"lazy\" src=\"{0}\"", picture.file);
                 put!(out, " alt=\"{title}: {}\">", paradigm.name);
-                put!(
-                    out,
-                    "<script type=\"application/json\">{}</script></a>\n",
-                    picture.overlay.replace('<', "\\u003c")
-                );
+                put!(out, "<script type=\"application/json\">{}</script></a>\n", page::inline_json(&picture.overlay));
                 let figures = picture.figures();
                 put!(
                     out,

@@ -6,8 +6,8 @@ mod canvas;
 use super::markup::{Escaped, Short, put};
 use super::stroke;
 use super::viewport::Viewport;
-use crate::diagram::{Colour, Dash, Diagram, End, Figure, Identity, Label, Paint, Pen};
-use crate::pack::Drawing;
+use crate::diagram::{Colour, Dash, Diagram, Edge, End, Figure, Identity, Label, Paint, Pen};
+use crate::pack::{Drawing, PlacedEdge};
 use crate::route::Dummy;
 use crate::support::geometry::{Point, Rect, Vector};
 use canvas::Canvas;
@@ -107,6 +107,11 @@ fn nodes(canvas: &mut Canvas, diagram: &Diagram, drawing: &Drawing) {
     }
 }
 
+/// Whether an edge has a group of its own.
+pub(super) fn is_drawn(edge: &Edge, placed: &PlacedEdge) -> bool {
+    edge.visible && (!placed.curve.is_empty() || stroke::labels(edge, placed).next().is_some())
+}
+
 fn edges(canvas: &mut Canvas, diagram: &Diagram, drawing: &Drawing) {
     let name = |end: &End| match &end.port_name {
         Some(port) => format!("{}:{port}", diagram.nodes[end.node].name),
@@ -114,7 +119,7 @@ fn edges(canvas: &mut Canvas, diagram: &Diagram, drawing: &Drawing) {
     };
     let operator = if diagram.directed { "->" } else { "--" };
     for (index, (edge, placed)) in diagram.edges.iter().zip(&drawing.edges).enumerate() {
-        if !edge.visible || (placed.curve.is_empty() && stroke::labels(edge, placed).next().is_none()) {
+        if !is_drawn(edge, placed) {
             continue;
         }
         let id = edge.identity.id_or("edge", index + 1);
