@@ -125,7 +125,7 @@ impl<'a> Graph<'a> {
             self.work = self.work.saturating_sub(12 * self.links.len() as u64 + 30 * colours.len() as u64);
             let mut next: Vec<u64> = colours.iter().map(|&colour| mix(colour, 0)).collect();
             for (&(node, neighbour), &(weight, visible)) in &self.links {
-                next[node] = next[node].wrapping_add(mix(colours[neighbour], weight ^ visible));
+                next[node] = next[node].wrapping_add(mix(mix(colours[neighbour], weight), visible));
             }
             colours.copy_from_slice(&next);
             next.sort_unstable();

@@ -77,6 +77,18 @@ fn assembly_error(model: &Model, constraints: &[Constraint], diagonal: &[f64]) -
     count as f64 * f64::EPSILON * size
 }
 
+/// Whether every order keeps the constraint on the side that its multiplier relies on. Slants are even,
+/// so a form is odd if its rows' coefficients add up to an odd number.
+fn holds(model: &Model, constraint: &Constraint) -> bool {
+    let on_rows = constraint.form.terms().filter(|&(atom, _)| atom < model.rows);
+    let is_odd = on_rows.map(|(_, coefficient)| i32::from(coefficient)).sum::<i32>() % 2 != 0;
+    if constraint.multiplier < 0.0 {
+        model.cycles.binary_search(&constraint.form).is_ok()
+    } else {
+        is_odd || constraint.multiplier == 0.0
+    }
+}
+
 /// Certifies one set of multipliers after another, each time guessing from the last shift.
 pub(super) struct Certifier {
     shift: f64,
@@ -94,10 +106,11 @@ impl Certifier {
         (model.rows.pow(3) / 16 + 70 * model.rows.pow(2) + 50_000) as u64
     }
 
-    /// A bound on the problem's value, or `None` if interrupted or the multipliers are not numbers.
+    /// A bound on the problem's value, or `None` if interrupted, or if a multiplier is not a number or
+    /// belongs to a constraint that does not hold.
     pub fn bound(&mut self, model: &Model, constraints: &[Constraint], diagonal: &[f64], watch: Watch) -> Option<f64> {
         let error = assembly_error(model, constraints, diagonal);
-        let is_unusable = !error.is_finite() || constraints.iter().any(|each| each.multiplier < each.floor());
+        let is_unusable = !error.is_finite() || !constraints.iter().all(|each| holds(model, each));
         if is_unusable || watch.interruption().is_some() {
             return None;
         }

@@ -146,6 +146,17 @@ fn unusable_multipliers_give_no_bound() {
 }
 
 #[test]
+fn constraints_that_do_not_hold_give_no_bound() {
+    let (_, model) = model_of(&testing::complete_bipartite(3, 4, Align::Wide));
+    let bound = |constraint| Certifier::default().bound(&model, &[constraint], &vec![0.0; model.rows], watch());
+    let cut = |terms: &[(usize, i8)]| Constraint { multiplier: 1.0, ..Constraint::cut(Form::new(terms.to_vec())) };
+    assert!(bound(cut(&[(1, 1), (model.rows, 1)])).is_some());
+    assert_eq!(bound(cut(&[(1, 1), (2, 1)])), None);
+    assert_eq!(bound(cut(&[(1, 1), (2, 1), (model.rows, 1)])), None);
+    assert_eq!(bound(Constraint { is_equation: true, multiplier: -1.0, ..cut(&[(0, 1), (1, 1), (2, 1)]) }), None);
+}
+
+#[test]
 fn the_certificate_finds_the_least_eigenvalue_of_a_matrix_of_several_panels() {
     // With no cost and no multipliers but u, S is −Diag(u) and the bound is Σu − ζ·max u.
     let problem = Problem { edges: Vec::new(), ..testing::complete_bipartite(22, 22, Align::Narrow) };
