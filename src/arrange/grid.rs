@@ -33,7 +33,11 @@ impl Grid {
         let mut homes: Vec<_> = graph.nodes.iter().map(|node| node.cluster).collect();
         if context.settings.style == Style::Proper {
             (blocks, sketch) = subdivide(context, &graph, &blocks, &sketch)?;
-            homes = sketch.homes(&blocks);
+            homes.extend(blocks.list[homes.len()..blocks.first_wall].iter().map(|dummy| home(&graph, dummy.kind)));
+            if homes != sketch.homes(&blocks) {
+                let keys: Vec<_> = sketch.rank.iter().map(|&rank| f64::from(rank)).collect();
+                sketch = starts::by_keys(&graph, &blocks, &keys, &precedences);
+            }
         }
         let mut problem = Problem {
             nodes: (homes.iter().zip(&blocks.list))
@@ -113,24 +117,39 @@ impl Grid {
             return;
         }
         // Only pins can keep the sketch off the grid.
-        let mut columns = vec![0; self.problem.nodes.len()];
-        for row in self.cell_rows(&self.sketch).iter() {
-            let pin = |cell: &u32| self.problem.nodes[*cell as usize].pin;
-            let pinned: std::collections::HashSet<_> = row.iter().filter_map(pin).collect();
-            let mut free = self.span(row.len()).filter(|column| !pinned.contains(column));
-            row.iter().for_each(|cell| columns[*cell as usize] = pin(cell).or_else(|| free.next()).unwrap_or(0));
-        }
-        let mut relaxed = Problem { start: Some(columns.clone()), ..self.problem.clone() };
-        relaxed.precedences.retain(|&(left, right)| columns[left] < columns[right]);
-        if relaxed.admits(&columns) {
-            self.problem = relaxed;
+        if let Some(columns) = self.around_pins() {
+            let problem = &mut self.problem;
+            problem.width = columns.iter().fold(problem.width, |width, column| width.max(column + 1));
+            problem.precedences.retain(|&(left, right)| columns[left] < columns[right]);
             self.sketch = self.on_columns(&columns);
+            self.problem.start = Some(columns);
         } else {
             let message = "mlvo_column is ignored: no place was found for the clusters around the pinned nodes".into();
             self.warning = Some(Warning { line: None, message });
             self.problem.nodes.iter_mut().for_each(|node| node.pin = None);
             self.start_from_sketch();
         }
+    }
+
+    /// Columns that keep the pins and clusters, and the precedences too if they all can be kept.
+    fn around_pins(&self) -> Option<Vec<usize>> {
+        let mut keys = vec![0.0; self.problem.nodes.len()];
+        let place = |problem: &Problem, keys: &[f64]| {
+            if problem.clusters.is_empty() {
+                order::search::from_keys(problem, keys)
+            } else {
+                order::place_around_pins(problem, keys)
+            }
+        };
+        if self.problem.clusters.is_empty() {
+            for row in self.cell_rows(&self.sketch).iter() {
+                row.iter().zip(self.span(row.len())).for_each(|(&cell, column)| keys[cell as usize] = column as f64);
+            }
+        } else {
+            keys.iter_mut().zip(&self.sketch.rank).for_each(|(key, &rank)| *key = f64::from(rank));
+        }
+        place(&self.problem, &keys)
+            .or_else(|| place(&Problem { precedences: Vec::new(), ..self.problem.clone() }, &keys))
     }
 
     fn start_from_sketch(&mut self) -> bool {
@@ -218,6 +237,13 @@ impl Grid {
         columns.truncate(problem.nodes.len());
         Some(columns)
     }
+}
+
+/// A dummy belongs to the innermost cluster around both ends of its edge, as the report promises.
+fn home(graph: &LevelGraph, dummy: Kind) -> Option<usize> {
+    let Kind::Run(edge) = dummy else { return None };
+    let [upper, lower] = [graph.edges[edge].upper, graph.edges[edge].lower].map(|end| graph.nodes[end].cluster);
+    graph.common_cluster(upper, lower)
 }
 
 /// The proper blocks, with the pieces of each run where the run was.

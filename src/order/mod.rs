@@ -8,6 +8,7 @@ pub(crate) mod counting;
 pub(crate) mod export;
 mod grain;
 mod level_graph;
+mod pins;
 mod problem;
 mod record;
 pub(crate) mod sdp;
@@ -20,6 +21,7 @@ pub(crate) mod testing;
 mod tests;
 
 pub use level_graph::{LevelGraph, Orders};
+pub(crate) use pins::place_around_pins;
 pub(crate) use problem::{Edge, Node, Problem};
 pub(crate) use solve::solve;
 

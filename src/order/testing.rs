@@ -52,10 +52,19 @@ pub(crate) fn unconstrained(seed: u64) -> Problem {
 
 /// [`unconstrained`], often with pins, precedences or clusters, and always with a start.
 pub(crate) fn problem(seed: u64) -> Problem {
+    constrained(seed, 0.3)
+}
+
+/// [`problem`], always with clusters.
+pub(crate) fn clustered(seed: u64) -> Problem {
+    constrained(seed, 1.0)
+}
+
+fn constrained(seed: u64, cluster_chance: f64) -> Problem {
     let mut problem = unconstrained(seed);
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(!seed);
     let count = problem.nodes.len();
-    let clustered = rng.random_bool(0.3);
+    let clustered = rng.random_bool(cluster_chance);
     if clustered {
         problem.align = Align::Wide;
     }
