@@ -60,7 +60,7 @@ pub use dot::Graph;
 pub use error::{Error, Warning};
 pub use layout::{ClusterBox, Layout, NodeBox, Route};
 pub use monitor::{Monitor, Progress, Status};
-pub use options::{Align, Coordinates, Effort, InvalidOption, Objective, Options, Solver, Style, Untangle};
+pub use options::{Align, Bundle, Coordinates, Effort, InvalidOption, Objective, Options, Solver, Style, Untangle};
 pub use render::Format;
 pub use report::{EdgeCells, NodeCell, Report};
 

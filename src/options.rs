@@ -122,6 +122,19 @@ choice! {
     }
 }
 
+choice! {
+    /// Where edges that look alike join into a trunk with one arrowhead.
+    Bundle {
+        /// At nodes that have more edges than room for them.
+        #[default]
+        Auto = "auto",
+        /// Only where `samehead` or `sametail` asks for it.
+        Off = "off",
+        /// Wherever they may.
+        All = "all",
+    }
+}
+
 /// How much of the objective may be given up for fewer drawn crossings.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -168,6 +181,8 @@ pub struct Options {
     pub solver: Option<Solver>,
     /// Default: compact.
     pub coordinates: Option<Coordinates>,
+    /// Default: auto, but all under `concentrate`.
+    pub bundle: Option<Bundle>,
     /// The most nodes on one level of a component. Default: no limit.
     pub max_width: Option<usize>,
     /// Memory for the semidefinite relaxation, in MiB. Default: 1800.
@@ -191,6 +206,7 @@ impl Options {
             untangle: self.untangle.or(fallback.untangle),
             solver: self.solver.or(fallback.solver),
             coordinates: self.coordinates.or(fallback.coordinates),
+            bundle: self.bundle.or(fallback.bundle),
             max_width: self.max_width.or(fallback.max_width),
             sdp_memory: self.sdp_memory.or(fallback.sdp_memory),
             seed: self.seed.or(fallback.seed),
@@ -220,6 +236,7 @@ impl Options {
             }),
             solver: self.solver.unwrap_or_default(),
             coordinates: self.coordinates.unwrap_or_default(),
+            bundle: self.bundle.unwrap_or_default(),
             max_width: self.max_width,
             sdp_memory: self.sdp_memory.unwrap_or(1800),
             seed: self.seed.unwrap_or(0),
@@ -240,6 +257,7 @@ pub(crate) struct Settings {
     pub untangle: Untangle,
     pub solver: Solver,
     pub coordinates: Coordinates,
+    pub bundle: Bundle,
     pub max_width: Option<usize>,
     pub sdp_memory: usize,
     pub seed: u64,

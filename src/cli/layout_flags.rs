@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::{Align, Coordinates, Effort, Objective, Options, Solver, Style, Untangle};
+use crate::{Align, Bundle, Coordinates, Effort, Objective, Options, Solver, Style, Untangle};
 
 #[derive(Args)]
 #[command(next_help_heading = "Layout (each is also a graph attribute, such as mlvo_time_limit)")]
@@ -36,6 +36,9 @@ pub(super) struct LayoutArguments {
     /// How columns become coordinates [default: compact]
     #[arg(long)]
     coordinates: Option<Coordinates>,
+    /// Where edges join into trunks [default: auto, but all under concentrate]
+    #[arg(long)]
+    bundle: Option<Bundle>,
     /// The most nodes on one level
     #[arg(long, value_name = "N", value_parser = positive)]
     max_width: Option<usize>,
@@ -62,6 +65,7 @@ impl LayoutArguments {
             untangle: self.untangle,
             solver: self.solver,
             coordinates: self.coordinates,
+            bundle: self.bundle,
             max_width: self.max_width,
             sdp_memory: self.sdp_memory,
             seed: self.seed,

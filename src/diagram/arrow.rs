@@ -85,6 +85,11 @@ impl Arrow {
         self.parts.iter().fold(0.0, |sum, part| sum + part.length()) * UNIT * self.scale
     }
 
+    /// Of its widest part, on a line of `pen_width`.
+    pub fn width(&self, pen_width: f64) -> f64 {
+        self.parts.iter().map(Part::width).fold(0.0, f64::max) * UNIT * self.scale * (pen_width / 4.0).max(1.0)
+    }
+
     /// The arrow from `base`, where the curve ends, to `tip`.
     pub fn draw(&self, base: Point, tip: Point, pen: Pen, marks: &mut Vec<Mark>) {
         if self.length() == 0.0 {
@@ -113,6 +118,16 @@ impl Part {
             Kind::Dot => 0.8,
             Kind::Diamond => 1.2,
             _ => 1.0,
+        }
+    }
+
+    fn width(&self) -> f64 {
+        match self.kind {
+            Kind::Gap => 0.0,
+            Kind::Normal | Kind::Inverted => 0.7,
+            Kind::Box | Kind::Diamond | Kind::Dot => 0.8,
+            Kind::Vee | Kind::Crow => 0.9,
+            Kind::Tee | Kind::Curve | Kind::InvertedCurve => 1.0,
         }
     }
 

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::look::{EdgeLook, Identity, Page, Surface};
 use super::marks::{Justify, Mark};
-use crate::options::Options;
+use super::trunk::{Likeness, TrunkKey};
+use crate::options::{Bundle, Options};
 use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug, Default)]
@@ -98,6 +99,8 @@ pub(crate) struct Node {
     /// Of the box around all that is drawn, which is centred on the node's position.
     pub size: Vector,
     pub outline: Outline,
+    /// Whether the corners of the outline are drawn round.
+    pub rounded: bool,
     /// The innermost cluster.
     pub cluster: Option<usize>,
     pub level: Option<usize>,
@@ -133,11 +136,25 @@ pub(crate) struct Edge {
     /// Whether it takes part in choosing levels.
     pub constraint: bool,
     pub pen_width: f64,
+    /// Of its corners, if it is orthogonal.
+    pub radius: f64,
     pub label: Option<Label>,
     pub outer_label: Option<Label>,
     pub visible: bool,
     pub look: Arc<EdgeLook>,
     pub identity: Identity,
+}
+
+impl Edge {
+    /// The key of the head or the tail, or `None` if that end stays alone. Ends with one key are at
+    /// the same node, point the same way, and have no port. They have one `samehead` or `sametail`,
+    /// or else look alike and have no end label.
+    pub fn trunk_key(&self, at_head: bool, bundle: Bundle) -> Option<TrunkKey> {
+        let end = if at_head { &self.head } else { &self.tail };
+        let cluster = end.cluster.map(|cluster| cluster as u32);
+        let key = TrunkKey { node: end.node as u32, cluster, at_head, likeness: end.likeness? };
+        (bundle != Bundle::Off || key.is_named()).then_some(key)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -155,6 +172,8 @@ pub(crate) struct End {
     pub label: Option<Label>,
     /// Where the label should be: an angle from the edge, anticlockwise in radians, and a distance.
     pub label_bearing: Option<(f64, f64)>,
+    /// `None` for an end that joins no trunk.
+    pub(super) likeness: Option<Likeness>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -2,7 +2,8 @@
 
 use super::labels::Labels;
 use crate::place::Scene;
-use crate::route::{Routing, flatten};
+use crate::route::Routing;
+use crate::support::bezier::flatten;
 use crate::support::geometry::{Point, Rect, Vector};
 use crate::support::obstacles::{Obstacle, Obstacles};
 

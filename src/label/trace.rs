@@ -1,7 +1,8 @@
 //! The places beside an edge that its labels may take.
 
 use crate::place::LABEL_GAP;
-use crate::route::{RoutedEdge, flatten};
+use crate::route::RoutedEdge;
+use crate::support::bezier::flatten;
 use crate::support::geometry::{Point, Vector};
 
 /// An edge as a polyline with its arrows, and the distance of each point from the tail.

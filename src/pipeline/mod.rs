@@ -11,7 +11,7 @@ use crate::arrange::{self, Context, Grid, Sketch};
 use crate::diagram::Diagram;
 use crate::error::{Error, Warning};
 use crate::monitor::{Monitor, Watch};
-use crate::options::{Coordinates, Effort, Options, Settings};
+use crate::options::{Bundle, Coordinates, Effort, Options, Settings};
 use crate::order::{self, Solution};
 use crate::pack::Drawing;
 use crate::place::Scene;
@@ -79,6 +79,9 @@ fn settings(diagram: &Diagram, options: &Options, show_dummies: bool) -> Result<
     // Columns can only be seen on the uniform grid.
     if show_dummies || diagram.nodes.iter().any(|node| node.column.is_some()) {
         options.coordinates.get_or_insert(Coordinates::Grid);
+    }
+    if diagram.concentrate {
+        options.bundle.get_or_insert(Bundle::All);
     }
     let settings = options.resolved();
     settings.validate()?;

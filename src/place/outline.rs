@@ -1,18 +1,20 @@
 //! A node's outline in the layout's frame, relative to its centre.
 
-use crate::diagram::{self, Direction};
+use crate::diagram::{self, Direction, Figure};
+use crate::support::bezier::flatten;
 use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Outline<'a> {
     shape: &'a diagram::Outline,
+    rounded: bool,
     direction: Direction,
     pub half: Vector,
 }
 
 impl<'a> Outline<'a> {
     pub fn new(node: &'a diagram::Node, direction: Direction) -> Self {
-        Self { shape: &node.outline, direction, half: direction.turn(node.size) / 2.0 }
+        Self { shape: &node.outline, rounded: node.rounded, direction, half: direction.turn(node.size) / 2.0 }
     }
 
     pub fn bounds(&self) -> Rect {
@@ -43,6 +45,15 @@ impl<'a> Outline<'a> {
         }
     }
 
+    /// The corners of a box or polygon, with points along those that are rounded.
+    fn drawn_corners(&self) -> Vec<Point> {
+        let corners = self.corners();
+        match self.rounded.then(|| Figure::rounded(&corners)) {
+            Some(Figure::Spline(knots)) => flatten(&knots),
+            _ => corners,
+        }
+    }
+
     /// The last point of the outline on the line through `from` in direction `towards`, or `from`
     /// if the line misses it.
     pub fn exit(&self, from: Point, towards: Vector) -> Point {
@@ -51,7 +62,7 @@ impl<'a> Outline<'a> {
             let (a, b, c) = (v.dot(&v), p.dot(&v), p.dot(&p) - 1.0);
             ((b * b - a * c).sqrt() - b) / a
         } else {
-            let corners = self.corners();
+            let corners = self.drawn_corners();
             let meet = |(a, b): (&Point, &Point)| {
                 let (side, offset) = (b - a, a - from);
                 let along_side = offset.perp(&towards) / towards.perp(&side);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::outline::Outline;
 use crate::arrange::{Grid, Rows};
-use crate::diagram::{self, Diagram, Label};
+use crate::diagram::{self, Diagram, Label, TrunkKey};
 use crate::level::LevelGraph;
 use crate::options::Settings;
 use crate::support::geometry::{Point, Vector};
@@ -43,6 +43,11 @@ impl<'a> Scene<'a> {
 
     pub fn outline(&self, node: usize) -> Outline<'a> {
         Outline::new(self.node(node), self.diagram.direction)
+    }
+
+    /// The key of the upper (0) or lower (1) end of an edge.
+    pub fn trunk_key(&self, edge: usize, end: usize) -> Option<TrunkKey> {
+        self.edge(edge).trunk_key((end == 1) != self.graph().edges[edge].reversed, self.settings.bundle)
     }
 
     /// The label that stands beside the middle of an edge.

@@ -51,7 +51,12 @@ pub(super) fn spread(scene: &Scene, margins: &Margins, layers: &Layers, x: &[f64
 /// An x for each of the sorted `claims` on the face of `stub`. `taken` has the heading and x of the
 /// ends at the node's ports.
 fn share_face<'a>(scene: &Scene, stub: &Stub, claims: &'a [Claim], taken: &[(f64, f64)]) -> Vec<(&'a Claim, f64)> {
-    let shares = |a: &Claim, b: &Claim| scene.diagram.concentrate && (a.heading - b.heading).abs() < 0.01;
+    let shares = |a: &Claim, b: &Claim| {
+        scene.trunk_key(a.edge, a.end).is_some_and(|key| {
+            scene.trunk_key(b.edge, b.end) == Some(key)
+                && (key.is_named() || scene.settings.bundle == crate::Bundle::All)
+        }) && (a.heading - b.heading).abs() < 0.01
+    };
     let weight = |claim: &Claim| if claim.is_vertical { 1e3 } else { 1.0 };
     let mut places: Vec<_> =
         claims.chunk_by(shares).map(|place| (place[0].heading, (place[0].wish, weight(&place[0])), place)).collect();
@@ -61,11 +66,13 @@ fn share_face<'a>(scene: &Scene, stub: &Stub, claims: &'a [Claim], taken: &[(f64
         places.extend(on_face.map(|&(heading, x)| (heading - middle, (x, 1e6), &claims[..0])));
         places.sort_by(|a, b| a.0.total_cmp(&b.0));
     }
-    let needed = TRACK_SPACING * (places.len() - 1) as f64 / 2.0;
+    let arrows = claims.iter().map(|claim| scene.edge(claim.edge)).map(|edge| edge.look.head.width(edge.pen_width));
+    let wanted = arrows.fold(TRACK_SPACING, f64::max);
+    let needed = wanted * (places.len() - 1) as f64 / 2.0;
     if stub.depth.is_none() {
         play = play.max(needed.min(0.95 * scene.outline(claims[0].node).half.x));
     }
-    let spacing = TRACK_SPACING * (play / needed.max(1e-9)).min(1.0);
+    let spacing = wanted * (play / needed.max(1e-9)).min(1.0);
     let positions = apart(places.iter().map(|place| place.1), spacing, middle - play, middle + play);
     places.iter().zip(positions).flat_map(|(place, x)| place.2.iter().map(move |claim| (claim, x))).collect()
 }

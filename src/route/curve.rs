@@ -1,6 +1,7 @@
 //! Turns a polyline into the cubic spline of an edge: corners rounded, ends cut back for arrows.
 
-use crate::support::geometry::{Point, Rect};
+use crate::support::bezier::first_part;
+use crate::support::geometry::{Point, Rect, distance_to_line};
 
 /// How far a rounded corner may stray from the polyline; less than the air that edges keep.
 const STRAY: f64 = 4.0;
@@ -17,7 +18,7 @@ pub(super) fn simplify(path: &[Point], tolerance: f64) -> Vec<Point> {
             Some((f64::INFINITY, (first + last) / 2))
         } else {
             (first + 1..last)
-                .map(|at| (distance(path[at], path[first], path[last]), at))
+                .map(|at| (distance_to_line(path[at], path[first], path[last]), at))
                 .max_by(|a, b| a.0.total_cmp(&b.0))
         };
         if let Some((_, at)) = farthest.filter(|&(distance, _)| distance > tolerance) {
@@ -25,11 +26,6 @@ pub(super) fn simplify(path: &[Point], tolerance: f64) -> Vec<Point> {
         }
     }
     path.iter().zip(kept).filter(|(_, kept)| *kept).map(|(point, _)| *point).collect()
-}
-
-fn distance(point: Point, from: Point, to: Point) -> f64 {
-    let part = (point - from).dot(&(to - from)) / (to - from).norm_squared().max(1e-12);
-    (from.lerp(&to, part.clamp(0.0, 1.0)) - point).norm()
 }
 
 /// Ends `path` where it first enters `frame`.
@@ -73,13 +69,6 @@ pub(super) fn spline(path: &[Point], rounded: bool, straight: [f64; 2]) -> Vec<P
     knots
 }
 
-/// The control points of a cubic from its start up to `part` of its parameter.
-fn first_part(cubic: &[Point], part: f64) -> [Point; 4] {
-    let [a, b, c] = [0, 1, 2].map(|at| cubic[at].lerp(&cubic[at + 1], part));
-    let (d, e) = (a.lerp(&b, part), b.lerp(&c, part));
-    [cubic[0], a, d, d.lerp(&e, part)]
-}
-
 /// Cuts the spline back until its end is `length` from where it was, and returns that old end.
 pub(super) fn make_room_for_arrow(knots: &mut Vec<Point>, length: f64) -> Point {
     let tip = knots[knots.len() - 1];
@@ -96,15 +85,4 @@ pub(super) fn make_room_for_arrow(knots: &mut Vec<Point>, length: f64) -> Point 
     let cubic = first_part(&knots[last..], far);
     knots[last..].copy_from_slice(&cubic);
     tip
-}
-
-/// A polyline close to the spline.
-pub(crate) fn flatten(knots: &[Point]) -> Vec<Point> {
-    let mut points = Vec::from_iter(knots.first().copied());
-    for cubic in knots.windows(4).step_by(3) {
-        let pieces =
-            if distance(cubic[1], cubic[0], cubic[3]) + distance(cubic[2], cubic[0], cubic[3]) < 0.3 { 1 } else { 4 };
-        points.extend((1..=pieces).map(|piece| first_part(cubic, f64::from(piece) / f64::from(pieces))[3]));
-    }
-    points
 }

@@ -35,7 +35,9 @@ pub(super) fn add_edges(router: &Router, paths: Vec<Vec<Point>>, routing: &mut R
         {
             path = vec![path[0], path[path.len() - 1]];
         }
-        let rounded = curves == Curves::Rounded || (ends.is_loop() && curves != Curves::Orthogonal);
+        let rounded = curves == Curves::Rounded
+            || (curves == Curves::Orthogonal && scene.edge(index).radius > 0.0)
+            || (ends.is_loop() && curves != Curves::Orthogonal);
         let mut placed = finish_edge(scene, routing, index, path, rounded, stands_for_opposite[index]);
         let label = match router.margins.edge_labels.get(&index) {
             Some(&(node, label)) => Some(router.centre(node) + label.centre().coords),

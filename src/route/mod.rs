@@ -13,7 +13,6 @@ mod paths;
 mod routing;
 mod segments;
 
-pub(crate) use curve::flatten;
 pub(crate) use routing::{Dummy, RoutedEdge, Routing};
 
 use crate::place::{Placement, Scene};

@@ -19,6 +19,7 @@ use crate::support::geometry::Vector;
 
 const MAX_WEIGHT: f64 = 1e6;
 const MAX_MIN_LENGTH: usize = 10_000;
+const USUAL_RADIUS: f64 = 12.0;
 
 const LINE: LinkAttributes = LinkAttributes {
     address: &["edgehref", "edgeURL", "href", "URL"],
@@ -114,6 +115,7 @@ impl EdgeReader<'_> {
             min_length: reader.count("minlen", 0..=MAX_MIN_LENGTH).unwrap_or(1),
             constraint: reader.flag("constraint").unwrap_or(true),
             pen_width: look.pen.width,
+            radius: reader.number("radius", 0.0..=1e4).unwrap_or(if style.rounded { USUAL_RADIUS } else { 0.0 }),
             label: label("label")?,
             outer_label: label("xlabel")?,
             visible: !style.invisible,
@@ -169,6 +171,7 @@ impl EdgeReader<'_> {
             cluster: self.cluster(reader, names.cluster, node, other),
             label,
             label_bearing,
+            likeness: None,
         })
     }
 

@@ -123,6 +123,7 @@ fn options(reader: Reader) -> Options {
         untangle: word(reader, "mlvo_untangle"),
         solver: word(reader, "mlvo_solver"),
         coordinates: word(reader, "mlvo_coordinates"),
+        bundle: word(reader, "mlvo_bundle"),
         max_width: positive("mlvo_max_width"),
         sdp_memory: positive("mlvo_sdp_memory"),
         seed: reader.parsed("mlvo_seed", "a whole number", |text| text.parse().ok()),

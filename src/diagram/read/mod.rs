@@ -11,6 +11,7 @@ mod graph;
 mod html;
 mod image;
 mod label;
+mod likeness;
 mod link;
 mod measured;
 mod node;
@@ -61,6 +62,7 @@ pub(crate) fn build(graph: &dot::Graph, image_folders: &[PathBuf]) -> Result<(Di
     for source in &graph.edges {
         diagram.edges.push(edges.read(context.reader(&source.attributes), source)?);
     }
+    likeness::assign(graph, &context, &mut diagram.edges);
 
     diagram.rank_sets = subgraphs::rank_sets(graph, &clusters, &context);
     diagram.clusters = clusters.list;

@@ -71,6 +71,7 @@ pub(super) fn read(reader: Reader, name: &str, direction: Direction) -> Result<(
         name: name.to_owned(),
         size,
         outline,
+        rounded: style.rounded && shape.peripheries > 0 && !matches!(shape.form, Form::Cylinder | Form::Ornament(_)),
         level: reader.count("mlvo_level", 0..=MAX_PIN),
         column: reader.count("mlvo_column", 0..=MAX_PIN),
         outer_label: reader.label("xlabel", &draft.font, subject)?,

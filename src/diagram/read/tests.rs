@@ -115,13 +115,13 @@ fn edges_end_at_clusters_only_in_a_compound_graph() {
 fn bad_values_warn_once_and_fall_back() {
     let (diagram, warnings) = attempt(
         r#"mlvo_effort=fast; mlvo_style=odd; mlvo_efort=fast; node [width="1e999", fontsize=big, color=nope]
-           edge [samehead=x, minlen=-3, arrowhead=pointy]; a -> b -> c"#,
+           edge [labelfloat=true, minlen=-3, arrowhead=pointy]; a -> b -> c"#,
     )
     .unwrap();
     assert_eq!((diagram.options.effort, diagram.options.style), (Some(crate::Effort::Fast), None));
     assert_eq!(diagram.nodes[0].size, Vector::new(720_000.0, 36.0));
     assert_eq!((diagram.edges[0].min_length, diagram.edges[0].head.arrow_length), (0, 10.0));
-    let named = ["mlvo_style", "mlvo_efort", "width", "fontsize", "nope", "samehead", "minlen", "pointy"];
+    let named = ["mlvo_style", "mlvo_efort", "width", "fontsize", "nope", "labelfloat", "minlen", "pointy"];
     assert_eq!(named.map(|name| warnings.iter().filter(|warning| warning.contains(name)).count()), [1; 8]);
     assert_eq!(warnings.len(), named.len());
 }

@@ -22,9 +22,9 @@ const GRAPH: &Table = &[
     ("viewport", &[]),
     ("_background", &[]),
 ];
-const EDGE: &Table = &[("labelfloat", &["false"]), ("samehead", &[]), ("sametail", &[])];
+const EDGE: &Table = &[("labelfloat", &["false"])];
 
-const GRAPH_OPTIONS: &str = "style align objective crossing_weight effort time_limit untangle solver coordinates max_width sdp_memory seed threads";
+const GRAPH_OPTIONS: &str = "style align objective crossing_weight effort time_limit untangle solver coordinates bundle max_width sdp_memory seed threads";
 const NODE_OPTIONS: &str = "level column";
 
 pub(super) fn check(graph: &dot::Graph, context: &Context) {

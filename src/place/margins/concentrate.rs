@@ -29,7 +29,7 @@ pub(super) fn merged_edges(scene: &Scene) -> Vec<Form> {
 /// An edge is bundled at only one of its ends, the busier, so that a shared track is never ambiguous.
 pub(super) fn bundles(scene: &Scene) -> Vec<usize> {
     let graph = scene.graph();
-    let edges = || graph.edges.iter().filter(|_| scene.diagram.concentrate);
+    let edges = || graph.edges.iter().filter(|_| scene.settings.bundle == crate::Bundle::All);
     let ends =
         |edge: &crate::level::Edge| [4 * edge.upper, 4 * edge.lower + 2].map(|end| end + usize::from(edge.reversed));
     let mut crowds = HashMap::<usize, usize>::new();

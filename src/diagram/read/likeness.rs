@@ -1,0 +1,39 @@
+//! Numbers the looks of edges and the names in `samehead` and `sametail`, for joining edges into trunks.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::attributes::Context;
+use crate::diagram::trunk::Likeness;
+use crate::diagram::{Edge, Port};
+use crate::dot::Graph;
+
+pub(super) fn assign(graph: &Graph, context: &Context, edges: &mut [Edge]) {
+    let mut numbers = HashMap::new();
+    let mut number = |text: String| {
+        let next = numbers.len() as u32;
+        *numbers.entry(text).or_insert(next)
+    };
+    let (mut last, mut looks) = (None, [0; 2]);
+    let mut joined = HashSet::with_capacity(edges.len());
+    for (edge, source) in edges.iter_mut().zip(&graph.edges).filter(|(edge, _)| edge.visible) {
+        let (reader, look) = (context.reader(&source.attributes), &edge.look);
+        let class = reader.text("class");
+        if last.replace((Arc::as_ptr(look), class)) != Some((Arc::as_ptr(look), class)) {
+            // Looks hold floats, so they are compared by how they print.
+            looks = [&look.tail, &look.head].map(|arrow| number(format!("{:?}", (look.pen, arrow, class))));
+        }
+        // Tapers and several colours do not coincide with their like.
+        let is_even = look.taper.is_none() && look.colours.is_empty();
+        // Parallel edges in one trunk at both ends would look like a single edge.
+        let is_first = joined.insert((source.tail as u32, source.head as u32, looks));
+        let ends = [(&mut edge.tail, "sametail", is_first), (&mut edge.head, "samehead", true)];
+        for ((end, attribute, may_join), look) in ends.into_iter().zip(looks) {
+            end.likeness = match reader.text(attribute) {
+                _ if end.port != Port::default() || end.unclipped => None,
+                Some(name) => Some(Likeness::Name(number(name.to_owned()))),
+                None => (is_even && may_join && end.label.is_none()).then_some(Likeness::Look(look)),
+            };
+        }
+    }
+}
