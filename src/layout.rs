@@ -14,6 +14,8 @@ use crate::support::geometry::Point;
 #[derive(Clone, Debug)]
 pub struct Layout {
     pub(crate) graph: Graph,
+    /// For each edge of `graph`, its index in the input.
+    pub(crate) input_indices: Vec<usize>,
     pub(crate) diagram: Diagram,
     pub(crate) drawing: Drawing,
     pub(crate) report: Report,
@@ -40,6 +42,8 @@ pub struct NodeBox<'a> {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Route {
+    /// The index of its edge in the input.
+    pub index: usize,
     /// The index of the node it leaves.
     pub tail: usize,
     /// The index of the node it enters.
@@ -101,9 +105,11 @@ impl Layout {
         })
     }
 
-    /// The edges, in input order.
+    /// The edges, in input order, less those that [`Options::reduce`](crate::Options::reduce) leaves out.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = Route> {
-        self.graph.edges.iter().zip(&self.drawing.edges).map(|(edge, placed)| Route {
+        let edges = self.graph.edges.iter().zip(&self.drawing.edges);
+        edges.zip(&self.input_indices).map(|((edge, placed), &index)| Route {
+            index,
             tail: edge.tail,
             head: edge.head,
             curve: placed.curve.iter().map(|&point| point.into()).collect(),

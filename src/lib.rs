@@ -50,6 +50,7 @@ pub mod order;
 mod pack;
 mod pipeline;
 mod place;
+mod reduce;
 mod render;
 mod report;
 mod route;
@@ -96,14 +97,21 @@ pub fn lay_out(graph: &Graph, options: &Options) -> Result<Layout, Error> {
 ///
 /// As for [`lay_out`]. Being cancelled is no error: the best layout so far is returned.
 pub fn lay_out_with(graph: &Graph, options: &Options, context: &Context) -> Result<Layout, Error> {
+    let input_edges = graph.edges.len();
+    let reduce::Reduced { graph, input_indices, warning } = reduced(graph, options);
     // `dot` has read the graph. Now its attributes are interpreted and its text is measured.
-    let (diagram, mut warnings) = diagram::build(graph, &context.image_folders)?;
+    let (diagram, mut warnings) = diagram::build(&graph, &context.image_folders)?;
     // `level` assigns levels, `order` orders them, `arrange` makes rows, and `place`, `route`,
     // `label` and `pack` give the geometry.
     let request =
         pipeline::Request { monitor: context.monitor, previous: context.previous, show_dummies: context.show_dummies };
     let outcome = pipeline::lay_out(&diagram, options, request)?;
-    warnings.extend(outcome.warnings);
+    warnings.extend(warning.into_iter().chain(outcome.warnings));
+    let report = Report { implied_edges: input_edges - graph.edges.len(), ..outcome.report };
     // `render` writes the result when `Layout::render` asks for it.
-    Ok(Layout { graph: graph.clone(), diagram, drawing: outcome.drawing, report: outcome.report, warnings })
+    Ok(Layout { graph, input_indices, diagram, drawing: outcome.drawing, report, warnings })
+}
+
+fn reduced(graph: &Graph, options: &Options) -> reduce::Reduced {
+    reduce::apply(graph, options.reduce.unwrap_or_else(|| diagram::asks_for_reduction(graph)))
 }

@@ -185,6 +185,8 @@ pub struct Options {
     pub bundle: Option<Bundle>,
     /// The most nodes on one level of a component. Default: no limit.
     pub max_width: Option<usize>,
+    /// Whether the edges that other paths imply are left out, as by Graphviz's `tred`. Default: no.
+    pub reduce: Option<bool>,
     /// Memory for the semidefinite relaxation, in MiB. Default: 1800.
     pub sdp_memory: Option<usize>,
     /// Seed of the random search. Default: 0.
@@ -208,6 +210,7 @@ impl Options {
             coordinates: self.coordinates.or(fallback.coordinates),
             bundle: self.bundle.or(fallback.bundle),
             max_width: self.max_width.or(fallback.max_width),
+            reduce: self.reduce.or(fallback.reduce),
             sdp_memory: self.sdp_memory.or(fallback.sdp_memory),
             seed: self.seed.or(fallback.seed),
             threads: self.threads.or(fallback.threads),

@@ -38,6 +38,8 @@ pub struct Report {
     pub non_verticality: f64,
     /// Crossings of the edges as they are routed.
     pub crossings: u64,
+    /// How many edges of the input `reduce` has left out, of the drawing and of `edges`.
+    pub implied_edges: usize,
     /// The number of columns of all components together.
     pub width: usize,
     /// Wall-clock time of the layout.
@@ -133,6 +135,7 @@ pub(crate) fn assemble(
         status: solutions.iter().map(|solution| solution.status).max().unwrap_or(Status::Proved),
         non_verticality: sum(&|scene| scene.grid.problem.non_verticality(&scene.rows.columns)),
         crossings: scenes.iter().map(|scene| scene.rows.crossings).sum(),
+        implied_edges: 0,
         width,
         seconds: history.seconds(),
         history: history.into_entries(),

@@ -100,7 +100,7 @@ impl Receiver {
         for (index, node) in layout.nodes().enumerate() {
             (self.node)(self.state, index, subgraph(node.cluster), point(node.centre), optional(node.outer_label));
         }
-        for (index, edge) in layout.edges().enumerate() {
+        for edge in layout.edges() {
             let curve: Vec<_> = edge.curve.iter().copied().map(point).collect();
             let route = Route {
                 curve: curve.as_ptr(),
@@ -112,7 +112,7 @@ impl Receiver {
                 tail_label: optional(edge.tail_label),
                 head_label: optional(edge.head_label),
             };
-            (self.edge)(self.state, index, &route);
+            (self.edge)(self.state, edge.index, &route);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use super::arguments::DrawArguments;
-use super::console::Console;
+use super::console::{self, Console};
 use super::failure::Failure;
 use super::input::Input;
 use super::output::Batch;
@@ -89,6 +89,10 @@ impl Run<'_> {
         });
         let layout = layout.map_err(|cause| input.failure(cause))?;
         self.console.warn_about(&input.name(), layout.warnings());
+        let (implied, all) = (layout.report().implied_edges, graph.edges.len());
+        if implied > 0 && !self.arguments.quiet {
+            console::say(&format!("{}: left out {implied} of {all} edges, which other paths imply", input.name()));
+        }
         Ok(layout)
     }
 

@@ -47,7 +47,7 @@ pub(super) fn run(arguments: &DrawArguments, kind: &OsStr, path: &Path) -> Resul
     console.warn_about(&input.name(), &document.warnings);
     let mut files = Vec::new();
     for graph in &document.graphs {
-        let (diagram, _) = diagram::build(graph, &[]).map_err(failure)?;
+        let (diagram, _) = diagram::build(&crate::reduced(graph, &options).graph, &[]).map_err(failure)?;
         files.extend(
             pipeline::problems(&diagram, &options)
                 .and_then(|problems| export::write(model, &problems))

@@ -42,6 +42,9 @@ pub(super) struct LayoutArguments {
     /// The most nodes on one level
     #[arg(long, value_name = "N", value_parser = positive)]
     max_width: Option<usize>,
+    /// Leave out the edges that other paths imply, as tred does
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    reduce: Option<bool>,
     /// Memory for the lower bound; past it a cheaper bound is used [default: 1800]
     #[arg(long, value_name = "MIB")]
     sdp_memory: Option<usize>,
@@ -67,6 +70,7 @@ impl LayoutArguments {
             coordinates: self.coordinates,
             bundle: self.bundle,
             max_width: self.max_width,
+            reduce: self.reduce,
             sdp_memory: self.sdp_memory,
             seed: self.seed,
             threads: self.threads,

@@ -15,5 +15,5 @@ pub(crate) use colour::{Colour, Share};
 pub(crate) use look::{EdgeLook, Identity, Page};
 pub(crate) use marks::{Dash, Figure, Gradient, Image, Justify, Link, Mark, Paint, Pen, Text};
 pub(crate) use model::*;
-pub(crate) use read::build;
+pub(crate) use read::{asks_for_reduction, build};
 pub(crate) use trunk::TrunkKey;

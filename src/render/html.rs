@@ -53,6 +53,9 @@ fn figures(report: &Report) -> String {
     let counted = |count: u64, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let (nodes, edges) = (counted(report.nodes.len() as u64, "node"), counted(report.edges.len() as u64, "edge"));
     let mut out = format!("<span>{nodes}, {edges}, {}</span>", counted(report.crossings, "crossing"));
+    if report.implied_edges > 0 {
+        put!(out, "\n<span>{} left out</span>", counted(report.implied_edges as u64, "implied edge"));
+    }
     let cost = match report.objective {
         Objective::Verticality => "Non-verticality",
         Objective::Crossings => "Crossings on the grid",

@@ -9,4 +9,5 @@ mod library;
 #[cfg(feature = "cli")]
 mod order_command;
 mod order_library;
+mod reduce;
 mod svg;

@@ -189,7 +189,8 @@ impl Run<'_> {
 
     fn options(&self, paradigm: &Paradigm) -> Option<Options> {
         let GalleryArguments { effort, time_limit, coordinates, seed, threads, .. } = *self.arguments;
-        Some(Options { time_limit, seed, threads, ..paradigm.options(effort, coordinates)? })
+        // dot draws every edge, so the others must too.
+        Some(Options { time_limit, seed, threads, reduce: Some(false), ..paradigm.options(effort, coordinates)? })
     }
 
     fn draw(

@@ -23,6 +23,7 @@ use crate::{Error, Format, Warning};
 #[derive(Args)]
 #[command(mut_arg("untangle", |flag| flag.hide(true)), mut_arg("coordinates", |flag| flag.hide(true)))]
 #[command(mut_arg("max_width", |flag| flag.hide(true)), mut_arg("bundle", |flag| flag.hide(true)))]
+#[command(mut_arg("reduce", |flag| flag.hide(true)))]
 #[command(mut_args(|flag| if flag.get_help_heading().is_some() { flag.help_heading("Ordering") } else { flag }))]
 pub(super) struct OrderArguments {
     /// CSV with the columns group_a,item_a,group_b,item_b,weight, or JSON; - is standard input

@@ -125,6 +125,7 @@ fn options(reader: Reader) -> Options {
         coordinates: word(reader, "mlvo_coordinates"),
         bundle: word(reader, "mlvo_bundle"),
         max_width: positive("mlvo_max_width"),
+        reduce: reader.flag("mlvo_reduce"),
         sdp_memory: positive("mlvo_sdp_memory"),
         seed: reader.parsed("mlvo_seed", "a whole number", |text| text.parse().ok()),
         threads: positive("mlvo_threads"),

@@ -34,6 +34,11 @@ use crate::dot;
 use crate::error::{Error, Warning};
 use attributes::Context;
 
+/// `mlvo_reduce`, which acts before the diagram is built. [`build`] warns of a bad value.
+pub(crate) fn asks_for_reduction(graph: &dot::Graph) -> bool {
+    graph.attributes.get("mlvo_reduce").and_then(|value| values::truth(value.text.trim())) == Some(true)
+}
+
 /// Images are read only from below `image_folders`.
 pub(crate) fn build(graph: &dot::Graph, image_folders: &[PathBuf]) -> Result<(Diagram, Vec<Warning>), Error> {
     let image_path = graph.attributes.get("imagepath").map(|value| &*value.text);
