@@ -18,4 +18,7 @@ pub struct Context<'a> {
     pub image_folders: Vec<PathBuf>,
     /// Whether the picture marks the grid's dummy nodes. Default: no.
     pub show_dummies: bool,
+    /// Whether to leave out the work that can only raise the report's bound. The drawing is the same,
+    /// and the bound is valid but weak. Default: no.
+    pub skip_bound: bool,
 }

@@ -63,7 +63,7 @@ pub use layout::{ClusterBox, Layout, NodeBox, Route};
 pub use monitor::{Monitor, Progress, Status};
 pub use options::{Align, Bundle, Coordinates, Effort, InvalidOption, Objective, Options, Solver, Style, Untangle};
 pub use render::Format;
-pub use report::{EdgeCells, NodeCell, Report};
+pub use report::{ClusterMembers, Component, EdgeCells, NodeCell, Report};
 
 /// Lays out `graph`. Options that are not set come from its `mlvo_*` attributes.
 ///
@@ -103,8 +103,8 @@ pub fn lay_out_with(graph: &Graph, options: &Options, context: &Context) -> Resu
     let (diagram, mut warnings) = diagram::build(&graph, &context.image_folders)?;
     // `level` assigns levels, `order` orders them, `arrange` makes rows, and `place`, `route`,
     // `label` and `pack` give the geometry.
-    let request =
-        pipeline::Request { monitor: context.monitor, previous: context.previous, show_dummies: context.show_dummies };
+    let &Context { monitor, previous, show_dummies, skip_bound, .. } = context;
+    let request = pipeline::Request { monitor, previous, show_dummies, skip_bound };
     let outcome = pipeline::lay_out(&diagram, options, request)?;
     warnings.extend(warning.into_iter().chain(outcome.warnings));
     let report = Report { implied_edges: input_edges - graph.edges.len(), ..outcome.report };

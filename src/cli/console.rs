@@ -64,6 +64,10 @@ impl Console {
         })
     }
 
+    pub fn shows_summary(self) -> bool {
+        self.shows_summary
+    }
+
     pub fn summarise(self, input: &str, report: &Report) {
         if self.shows_summary {
             say(&format!("{input}: {}", summary(report)));
@@ -96,6 +100,12 @@ fn summary(report: &Report) -> String {
         "optimal".into()
     } else if report.best_value <= report.lower_bound {
         format!("untangled from the optimum {}", figure(report.best_value))
+    } else if report.best_value < report.value {
+        format!(
+            "untangled from {}; {}",
+            figure(report.best_value),
+            bound_and_gap(report.best_value, report.lower_bound)
+        )
     } else {
         bound_and_gap(report.value, report.lower_bound)
     };

@@ -41,6 +41,10 @@ pub(super) fn run(arguments: &DrawArguments) -> Result<(), Failure> {
     failed.map_or_else(|| run.shared_files.commit(), Err)
 }
 
+fn shows_bound(content: Content) -> bool {
+    matches!(content, Content::Report | Content::Drawing(Format::Html))
+}
+
 struct Run<'a> {
     arguments: &'a DrawArguments,
     console: Console,
@@ -81,10 +85,12 @@ impl Run<'_> {
         let layout = self.console.watch(&input.name(), |monitor| {
             let image_folders = [input.folders(), self.arguments.image_path.clone()].concat();
             let show_dummies = self.arguments.show_dummies;
+            let skip_bound =
+                !self.console.shows_summary() && !self.targets.iter().any(|target| shows_bound(target.content));
             crate::lay_out_with(
                 graph,
                 &options,
-                &Context { monitor, previous: &self.previous, image_folders, show_dummies },
+                &Context { monitor, previous: &self.previous, image_folders, show_dummies, skip_bound },
             )
         });
         let layout = layout.map_err(|cause| input.failure(cause))?;

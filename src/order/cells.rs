@@ -106,8 +106,8 @@ impl Cells {
     /// A cluster lies wholly on one side of each foreign node or cluster that shares a level with it.
     fn join_classes(&mut self, problem: &Problem) {
         let ancestry = |node: usize| {
-            let clusters = std::iter::successors(problem.nodes[node].cluster, |&cluster| problem.clusters[cluster]);
-            let mut path: Vec<_> = std::iter::once(problem.clusters.len() + node).chain(clusters).collect();
+            let mut path: Vec<_> =
+                std::iter::once(problem.clusters.len() + node).chain(problem.ancestry(node)).collect();
             path.reverse();
             path
         };

@@ -1,25 +1,21 @@
 //! The step by which the values of two placements differ, which lets bounds be rounded up.
 
 use super::Problem;
+use super::scale::{MOST_EXACT, common_divisor};
 use crate::options::Align;
 
-/// Any two values differ by a whole multiple of the result. Zero if no such step is known.
+/// Any two values differ by a whole multiple of the result. Zero unless all prices are whole.
 pub(super) fn of(problem: &Problem) -> f64 {
     let (slant_price, crossing_price) = problem.prices();
     let weights = || problem.edges.iter().map(|edge| slant_price * edge.weight);
-    let is_whole = |number: f64| number < 1e12 && (number - number.round()).abs() <= 4.0 * f64::EPSILON * number;
-    let scales = [1.0, 2.0, 10.0, 60.0, 1200.0, 240_000.0];
-    let Some(scale) =
-        scales.into_iter().find(|scale| weights().chain([crossing_price]).all(|price| is_whole(price * scale)))
-    else {
+    if !weights().chain([crossing_price]).all(|price| price.fract() == 0.0 && price < MOST_EXACT) {
         return 0.0;
-    };
-    let whole: Vec<u64> = weights().map(|weight| (weight * scale).round() as u64).collect();
-    let mut step = whole.iter().copied().fold(0, common_divisor);
-    if step > 0 && has_fixed_parity(problem, whole.iter().map(|weight| weight / step % 2 == 1)) {
+    }
+    let mut step = weights().map(|weight| weight as u64).fold(0, common_divisor);
+    if step > 0 && has_fixed_parity(problem, weights().map(|weight| weight as u64 / step % 2 == 1)) {
         step *= 2;
     }
-    common_divisor(step, (crossing_price * scale).round() as u64) as f64 / scale
+    common_divisor(step, crossing_price as u64) as f64
 }
 
 /// A square has the parity of its root, so non-verticality has that of Σ degree·column over the edges
@@ -34,8 +30,4 @@ fn has_fixed_parity(problem: &Problem, odd_edges: impl Iterator<Item = bool>) ->
         let is_full = problem.align == Align::Narrow || level.len() == problem.width;
         level.iter().all(|&node| odd[node] == (is_full && odd[level[0]]))
     })
-}
-
-fn common_divisor(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { common_divisor(b, a % b) }
 }

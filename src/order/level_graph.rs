@@ -1,6 +1,6 @@
 //! The public face of the ordering core: a level graph in, orders with a bound out.
 
-use super::{BoundSource, Edge, Node, Problem, search};
+use super::{BoundSource, Edge, Node, Problem, Proof, search};
 use crate::error::Error;
 use crate::monitor::{Monitor, Status, Watch};
 use crate::options::{Align, MOST_WEIGHT, Options, Settings, Style, is_weight};
@@ -39,6 +39,36 @@ pub struct LevelGraph {
     pins: Vec<(usize, usize)>,
     precedences: Vec<(usize, usize)>,
     min_width: usize,
+    /// The parent of each cluster, and nodes with their innermost clusters.
+    clusters: Vec<Option<usize>>,
+    members: Vec<(usize, usize)>,
+    invisible: Vec<usize>,
+    start: Option<Placement>,
+}
+
+/// Columns as in [`Orders`], which need not fit.
+#[derive(Clone, Debug)]
+pub(crate) struct Placement {
+    pub nodes: Vec<usize>,
+    pub edges: Vec<Vec<usize>>,
+}
+
+/// What only a report can ask for.
+#[cfg(feature = "cli")]
+impl LevelGraph {
+    pub(crate) fn add_cluster(&mut self, parent: Option<usize>, nodes: &[usize]) {
+        self.members.extend(nodes.iter().map(|&node| (node, self.clusters.len())));
+        self.clusters.push(parent);
+    }
+
+    /// Takes `edge` out of the crossings.
+    pub(crate) fn hide(&mut self, edge: usize) {
+        self.invisible.push(edge);
+    }
+
+    pub(crate) fn start_from(&mut self, placement: Placement) {
+        self.start = Some(placement);
+    }
 }
 
 /// The orders of all levels, their cost, and how far from the optimum that can be.
@@ -54,9 +84,11 @@ pub struct Orders {
     pub edge_columns: Vec<Vec<usize>>,
     /// The number of columns of the grid.
     pub width: usize,
+    /// Whether levels could have empty cells: as asked for, unless a pin needed them.
+    pub align: Align,
     /// The objective's value.
     pub value: f64,
-    /// No orders on a grid of this width have a lower value.
+    /// No orders on a grid of this width and alignment that keep the constraints have a lower value.
     pub lower_bound: f64,
     /// The argument behind `lower_bound`.
     pub bound_source: BoundSource,
@@ -141,7 +173,7 @@ impl LevelGraph {
         settings.validate()?;
         self.validate(&settings)?;
         let (problem, paths) = self.problem(&settings)?;
-        let solution = settings.on_threads(|| super::solve(&problem, &settings, 1.0, watch));
+        let solution = settings.on_threads(|| super::solve(&problem, &settings, 1.0, Proof::Leading, watch));
         let columns = &solution.columns;
         let mut levels = problem.levels();
         for level in &mut levels {
@@ -153,6 +185,7 @@ impl LevelGraph {
             columns: columns[..self.levels.len()].to_vec(),
             edge_columns: paths.iter().map(|path| path.iter().map(|&node| columns[node]).collect()).collect(),
             width: problem.width,
+            align: problem.align,
             // An empty sum is -0.
             value: solution.value + 0.0,
             lower_bound: solution.lower_bound + 0.0,
@@ -197,13 +230,18 @@ impl LevelGraph {
     fn problem(&self, settings: &Settings) -> Result<(Problem, Vec<Vec<usize>>), Error> {
         let mut problem = Problem {
             nodes: self.levels.iter().map(|&level| Node { level, ..Node::default() }).collect(),
-            align: settings.align,
+            align: if self.clusters.is_empty() { settings.align } else { Align::Wide },
+            clusters: self.clusters.clone(),
             objective: settings.objective,
             crossing_weight: settings.crossing_weight,
             precedences: self.precedences.clone(),
             ..Problem::default()
         };
-        let paths = self.edges.iter().map(|&edge| add_path(&mut problem, edge, settings.style)).collect();
+        self.members.iter().for_each(|&(node, cluster)| problem.nodes[node].cluster = Some(cluster));
+        let mut visible = vec![true; self.edges.len()];
+        self.invisible.iter().for_each(|&edge| visible[edge] = false);
+        let path = |(&edge, visible)| add_path(&mut problem, edge, visible, settings.style);
+        let paths: Vec<_> = self.edges.iter().zip(visible).map(path).collect();
         let levels = problem.levels();
         let needs = levels.iter().map(Vec::len).chain(self.pins.iter().map(|pin| pin.1 + 1));
         problem.width = needs.fold(self.min_width, usize::max);
@@ -215,32 +253,55 @@ impl LevelGraph {
                 problem.align = Align::Wide;
             }
         }
-        let mut keys = vec![0.0; problem.nodes.len()];
-        for level in &levels {
-            level
-                .iter()
-                .zip((problem.width - level.len()) / 2..)
-                .for_each(|(&node, column)| keys[node] = column as f64);
-        }
         let contradiction = || Error::Invalid("the pins and left-of constraints cannot all hold".into());
-        problem.start = Some(search::from_keys(&problem, &keys).ok_or_else(contradiction)?);
-        Ok((problem, paths))
+        let start = self.first_columns(&problem, &paths).ok_or_else(contradiction)?;
+        problem.width = start.iter().fold(problem.width, |width, column| width.max(column + 1));
+        Ok((Problem { start: Some(start), ..problem }, paths))
+    }
+
+    /// Clusters may make them wider than the problem.
+    fn first_columns(&self, problem: &Problem, paths: &[Vec<usize>]) -> Option<Vec<usize>> {
+        let mut columns = vec![0; problem.nodes.len()];
+        for level in problem.levels() {
+            level.iter().zip((problem.width - level.len()) / 2..).for_each(|(&node, column)| columns[node] = column);
+        }
+        if let Some(start) = &self.start {
+            for (path, given) in paths.iter().zip(&start.edges) {
+                path.iter().zip(given).for_each(|(&node, &column)| columns[node] = column.min(problem.width));
+            }
+            columns.iter_mut().zip(&start.nodes).for_each(|(column, &given)| *column = given.min(problem.width));
+            if problem.admits(&columns) {
+                return Some(columns);
+            }
+        }
+        let keys: Vec<_> = columns.iter().map(|&column| column as f64).collect();
+        if problem.clusters.is_empty() {
+            search::from_keys(problem, &keys)
+        } else {
+            super::place_around_pins(problem, &keys)
+        }
     }
 }
 
 /// Adds an edge, subdivided if the style is proper, and returns the nodes along it.
-fn add_path(problem: &mut Problem, (one, other, weight): (usize, usize, f64), style: Style) -> Vec<usize> {
+fn add_path(
+    problem: &mut Problem,
+    (one, other, weight): (usize, usize, f64),
+    visible: bool,
+    style: Style,
+) -> Vec<usize> {
     let (upper, lower) =
         if problem.nodes[one].level <= problem.nodes[other].level { (one, other) } else { (other, one) };
     let mut path = vec![upper];
     if style == Style::Proper {
+        let cluster = problem.common_cluster(upper, lower);
         for level in problem.nodes[upper].level + 1..problem.nodes[lower].level {
             path.push(problem.nodes.len());
-            problem.nodes.push(Node { level, ..Node::default() });
+            problem.nodes.push(Node { level, pin: None, cluster });
         }
     }
     path.push(lower);
     let pieces = path.windows(2).filter(|piece| piece[0] != piece[1]);
-    problem.edges.extend(pieces.map(|piece| Edge { upper: piece[0], lower: piece[1], weight, visible: true }));
+    problem.edges.extend(pieces.map(|piece| Edge { upper: piece[0], lower: piece[1], weight, visible }));
     path
 }

@@ -11,6 +11,7 @@ mod level_graph;
 mod pins;
 mod problem;
 mod record;
+mod scale;
 pub(crate) mod sdp;
 pub(crate) mod search;
 mod solve;
@@ -20,10 +21,13 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "cli")]
+pub(crate) use level_graph::Placement;
 pub use level_graph::{LevelGraph, Orders};
 pub(crate) use pins::place_around_pins;
 pub(crate) use problem::{Edge, Node, Problem};
-pub(crate) use solve::solve;
+pub(crate) use scale::Scaled;
+pub(crate) use solve::{Proof, solve};
 
 use crate::monitor::Status;
 

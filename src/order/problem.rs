@@ -105,6 +105,21 @@ impl Problem {
         }
     }
 
+    /// The clusters around `node`, from the inside out.
+    pub fn ancestry(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
+        std::iter::successors(self.nodes[node].cluster, |&cluster| self.clusters[cluster])
+    }
+
+    /// The innermost cluster around both nodes.
+    pub fn common_cluster(&self, one: usize, other: usize) -> Option<usize> {
+        let (mut a, mut b) = (self.nodes[one].cluster?, self.nodes[other].cluster?);
+        while a != b {
+            // Parents come first, so the later one is not around the other.
+            (a, b) = (a.min(b), self.clusters[a.max(b)]?);
+        }
+        Some(a)
+    }
+
     /// For each cluster, the range that `coordinate` takes on the nodes inside it.
     pub fn cluster_ranges(&self, coordinate: impl Fn(usize) -> usize) -> Vec<Range<usize>> {
         let mut ranges = vec![0..0; self.clusters.len()];

@@ -1,10 +1,8 @@
 //! The best placement and the best bound so far.
 
+use super::scale::MOST_EXACT;
 use super::{BoundSource, Problem, Solution, grain, search};
 use crate::monitor::{Status, Watch};
-
-/// Covers the rounding errors of a value, as a share of it.
-const VALUE_ERROR: f64 = 1e-11;
 
 #[derive(Clone)]
 pub(super) struct Record<'a> {
@@ -14,14 +12,18 @@ pub(super) struct Record<'a> {
     value: f64,
     bound: f64,
     source: BoundSource,
+    /// Zero unless values are whole and exact.
     grain: f64,
+    /// The placement to hand out whatever is found later, with its value.
+    frozen: Option<(Vec<usize>, f64)>,
 }
 
 impl<'a> Record<'a> {
     pub fn new(problem: &'a Problem, columns: Vec<usize>, counting_bound: f64, watch: Watch<'a>) -> Self {
         let value = problem.value(&columns);
-        let grain = if value > counting_bound { grain::of(problem) } else { 0.0 };
-        let mut record = Self { problem, watch, columns, value, bound: 0.0, source: BoundSource::Counting, grain };
+        let grain = if value > counting_bound && value < MOST_EXACT { grain::of(problem) } else { 0.0 };
+        let mut record =
+            Self { problem, watch, columns, value, bound: 0.0, source: BoundSource::Counting, grain, frozen: None };
         record.bound = record.rounded(counting_bound);
         watch.improved(value, record.bound);
         record
@@ -30,6 +32,15 @@ impl<'a> Record<'a> {
     /// A copy for work on the side, which tells nobody of its progress.
     pub fn fork(&self) -> Self {
         Self { watch: Watch { monitor: self.watch.monitor.on_progress(&|_| ()), ..self.watch }, ..self.clone() }
+    }
+
+    /// From now on, better placements only serve the proof.
+    pub fn freeze(&mut self) {
+        self.frozen = Some((self.columns.clone(), self.value));
+    }
+
+    fn tell(&self) {
+        self.watch.improved(self.frozen.as_ref().map_or(self.value, |frozen| frozen.1), self.bound);
     }
 
     pub fn columns(&self) -> &[usize] {
@@ -46,17 +57,20 @@ impl<'a> Record<'a> {
 
     /// A bound that reaches this shows that nothing beats the best placement.
     pub fn target(&self) -> f64 {
-        self.value.min(self.value - self.grain + VALUE_ERROR * self.value)
+        self.value.min((self.value - self.grain).next_up())
     }
 
     /// The least value at or above `bound` that a placement could have, and at most the best value.
     fn rounded(&self, bound: f64) -> f64 {
         if bound >= self.target() {
-            return self.value;
+            self.value
+        } else if self.grain > 0.0 {
+            // Whole numbers, so that nothing is rounded.
+            let least = bound.max(0.0).ceil();
+            least + (self.value - least) % self.grain
+        } else {
+            bound
         }
-        let steps = ((self.value - bound + VALUE_ERROR * self.value) / self.grain).floor();
-        let inexact = if (self.grain * 1024.0).fract() == 0.0 { 0.0 } else { VALUE_ERROR * self.value };
-        if steps.is_finite() { bound.max(self.value - steps * self.grain - inexact) } else { bound }
     }
 
     /// Keeps admitted `columns` if they are better.
@@ -65,7 +79,7 @@ impl<'a> Record<'a> {
         if value < self.value {
             (self.columns, self.value) = (columns.to_vec(), value);
             self.bound = self.rounded(self.bound);
-            self.watch.improved(value, self.bound);
+            self.tell();
         }
     }
 
@@ -74,7 +88,7 @@ impl<'a> Record<'a> {
         let bound = self.rounded(bound);
         if bound > self.bound {
             (self.bound, self.source) = (bound, source);
-            self.watch.improved(self.value, bound);
+            self.tell();
         }
     }
 
@@ -89,14 +103,9 @@ impl<'a> Record<'a> {
     }
 
     pub fn into_solution(self) -> Solution {
+        let (columns, value) = self.frozen.unwrap_or((self.columns, self.value));
         let unproved = || self.watch.interruption().unwrap_or(Status::BudgetSpent);
-        let status = if self.is_proved() { Status::Proved } else { unproved() };
-        Solution {
-            columns: self.columns,
-            value: self.value,
-            lower_bound: self.bound,
-            bound_source: self.source,
-            status,
-        }
+        let status = if self.bound >= value { Status::Proved } else { unproved() };
+        Solution { columns, value, lower_bound: self.bound, bound_source: self.source, status }
     }
 }

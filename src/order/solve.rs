@@ -3,8 +3,8 @@
 use super::branch::{self, Budget};
 use super::cells::Cells;
 use super::record::Record;
-use super::{Problem, Solution, counting, sdp, search, symmetry};
-use crate::monitor::Watch;
+use super::{Problem, Scaled, Solution, counting, sdp, search, symmetry};
+use crate::monitor::{Progress, Watch};
 use crate::options::{Effort, Settings};
 
 /// What normal effort spends on bounds, in nanoseconds of work.
@@ -15,15 +15,37 @@ const MOST_WORK: f64 = 180e6;
 /// each time for twice as long. Under a time limit the search goes on.
 const FURTHER_SEARCHES: u64 = 4;
 
+/// What work on the bound is done, beyond counting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Proof {
+    /// None.
+    Skipped,
+    /// What the effort allows. The columns are those of [`Proof::Skipped`], even if it meets better ones.
+    Aside,
+    /// What the effort allows, and better columns that it meets are taken.
+    Leading,
+}
+
 /// Solves `problem`, with `share` (up to 1) of the work budget of the effort in `settings`.
-pub(crate) fn solve(problem: &Problem, settings: &Settings, share: f64, watch: Watch) -> Solution {
+pub(crate) fn solve(problem: &Problem, settings: &Settings, share: f64, proof: Proof, watch: Watch) -> Solution {
+    let scaled = Scaled::new(problem);
+    let tell = |now: Progress| watch.improved(scaled.restored(now.value), scaled.restored(now.lower_bound));
+    let own_watch = Watch { monitor: watch.monitor.on_progress(&tell), ..watch };
+    let solution = solve_whole(&scaled.problem, settings, share, proof, own_watch);
+    Solution { value: scaled.restored(solution.value), lower_bound: scaled.restored(solution.lower_bound), ..solution }
+}
+
+fn solve_whole(problem: &Problem, settings: &Settings, share: f64, proof: Proof, watch: Watch) -> Solution {
     let bound = counting::bound(problem);
     let work = |effort| (search::default_work(problem, effort) as f64 * share) as u64;
     // Exact effort starts as normal effort does, and searches on between its bounds.
     let first_work = work(settings.effort).min(work(Effort::Normal));
     let mut record = Record::new(problem, search::find(problem, first_work, settings.seed, bound, watch), bound, watch);
     let is_over = |record: &Record| record.is_proved() || watch.interruption().is_some();
-    if settings.effort != Effort::Fast && !is_over(&record) {
+    if proof == Proof::Aside {
+        record.freeze();
+    }
+    if settings.effort != Effort::Fast && proof != Proof::Skipped && !is_over(&record) {
         tighten(&mut record, settings, share);
     }
     if settings.effort == Effort::Exact {

@@ -7,7 +7,7 @@ use super::branch::{self, Budget};
 use super::cells::Cells;
 use super::record::Record;
 use super::testing::{self, watch};
-use super::{BoundSource, Edge, Node, Problem, Solution, grain, solve, symmetry};
+use super::{BoundSource, Edge, Node, Problem, Proof, Scaled, Solution, grain, solve, symmetry};
 use crate::monitor::{Monitor, Status, Watch};
 use crate::options::{Align, Effort, Objective, Options, Settings, Solver};
 
@@ -49,8 +49,9 @@ fn the_optimum_lies_between_bound_and_value() {
         let problem = testing::problem(seed);
         let optimum = testing::optimum(&problem);
         for effort in [Effort::Fast, Effort::Normal, Effort::Exact] {
-            let Solution { columns, value, lower_bound, status, .. } = solve(&problem, &settings(effort), 1.0, watch());
-            assert!(problem.admits(&columns) && value == problem.value(&columns), "seed {seed}");
+            let Solution { columns, value, lower_bound, status, .. } =
+                solve(&problem, &settings(effort), 1.0, Proof::Leading, watch());
+            assert!(problem.admits(&columns) && is_close(value, problem.value(&columns)), "seed {seed}");
             assert!(lower_bound <= optimum || is_close(lower_bound, optimum), "seed {seed}: {lower_bound} > {optimum}");
             assert_eq!(status == Status::Proved, lower_bound == value, "seed {seed}");
             assert!(effort != Effort::Exact || status == Status::Proved, "seed {seed}");
@@ -122,7 +123,7 @@ fn breaking_symmetry_keeps_an_optimum() {
 #[test]
 fn values_differ_by_multiples_of_the_grain() {
     for seed in 0..200 {
-        let problem = testing::problem(seed);
+        let problem = Scaled::new(&testing::problem(seed)).problem;
         let (grain, first) = (grain::of(&problem), problem.value(problem.start.as_ref().unwrap()));
         testing::enumerate(&problem, |columns| {
             let difference = problem.value(columns) - first;
@@ -149,7 +150,7 @@ fn progress_only_improves_and_ends_at_the_solution() {
     let history = Mutex::new(Vec::new());
     let note = |progress: crate::Progress| history.lock().unwrap().push((progress.value, progress.lower_bound));
     let watch = Watch::start(Monitor::default().on_progress(&note), None);
-    let solution = solve(&tangle(3, 6), &settings(Effort::Exact), 1.0, watch);
+    let solution = solve(&tangle(3, 6), &settings(Effort::Exact), 1.0, Proof::Leading, watch);
     let history = history.into_inner().unwrap();
     assert!(history.len() > 1 && history.is_sorted_by(|a, b| a.0 >= b.0 && a.1 <= b.1), "{history:?}");
     assert_eq!(history.last(), Some(&(solution.value, solution.lower_bound)));
@@ -157,7 +158,8 @@ fn progress_only_improves_and_ends_at_the_solution() {
 
 #[test]
 fn too_little_memory_leaves_the_counting_bound() {
-    let solution = solve(&tangle(3, 6), &Settings { sdp_memory: 0, ..settings(Effort::Exact) }, 0.01, watch());
+    let solution =
+        solve(&tangle(3, 6), &Settings { sdp_memory: 0, ..settings(Effort::Exact) }, 0.01, Proof::Leading, watch());
     assert_eq!((solution.bound_source, solution.status), (BoundSource::Counting, Status::BudgetSpent));
 }
 
@@ -181,4 +183,32 @@ fn the_thread_count_changes_nothing() {
         });
         assert!(outcomes[0].0 > 0.0 && outcomes.iter().all(|outcome| *outcome == outcomes[0]), "{outcomes:?}");
     }
+}
+
+#[test]
+fn scaling_all_prices_changes_nothing_else() {
+    for seed in 0..40 {
+        let solved = |factor: f64| {
+            let mut problem = testing::problem(seed);
+            problem.edges.iter_mut().for_each(|edge| edge.weight *= factor);
+            problem.crossing_weight *= factor;
+            let solution = solve(&problem, &settings(Effort::Normal), 1.0, Proof::Leading, watch());
+            (solution.columns, solution.bound_source, solution.status)
+        };
+        for factor in [1e-5, 3e7, std::f64::consts::PI] {
+            assert_eq!(solved(factor), solved(1.0), "seed {seed}, factor {factor}");
+        }
+    }
+}
+
+#[test]
+fn a_proof_on_the_side_leaves_the_columns_alone() {
+    let mut raised = 0;
+    for width in 6..12 {
+        let [skipped, aside] = [Proof::Skipped, Proof::Aside]
+            .map(|proof| solve(&tangle(3, width), &settings(Effort::Normal), 0.5, proof, watch()));
+        assert_eq!((&skipped.columns, skipped.value), (&aside.columns, aside.value));
+        raised += usize::from(aside.lower_bound > skipped.lower_bound);
+    }
+    assert!(raised > 0);
 }

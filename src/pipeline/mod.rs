@@ -11,8 +11,8 @@ use crate::arrange::{self, Context, Grid, Sketch};
 use crate::diagram::Diagram;
 use crate::error::{Error, Warning};
 use crate::monitor::{Monitor, Watch};
-use crate::options::{Bundle, Coordinates, Effort, Options, Settings};
-use crate::order::{self, Solution};
+use crate::options::{Bundle, Coordinates, Effort, Options, Settings, Untangle};
+use crate::order::{self, Proof, Solution};
 use crate::pack::Drawing;
 use crate::place::Scene;
 use crate::report::{NodeCell, Report};
@@ -29,6 +29,7 @@ pub(crate) struct Request<'a> {
     /// The nodes of an earlier report, whose left-to-right order is to be kept.
     pub previous: &'a [NodeCell],
     pub show_dummies: bool,
+    pub skip_bound: bool,
 }
 
 pub(crate) struct Outcome {
@@ -48,7 +49,7 @@ pub(crate) fn lay_out(diagram: &Diagram, options: &Options, request: Request) ->
             watch,
             grids.iter().map(|grid| grid.problem.start.as_ref().map_or(0.0, |start| grid.problem.value(start))),
         );
-        let solutions = solve(&context, &grids, &shares, &history);
+        let solutions = solve(&context, &grids, &shares, proof(settings, request.skip_bound), &history);
         let untangle = |((grid, solution), &share): ((&Grid, &Solution), &f64)| {
             // A drawing that is cut short is still worth the moment that its tracks take.
             let monitor = if grid.problem.nodes.len() < 2000 { Monitor::default() } else { watch.monitor };
@@ -116,12 +117,21 @@ fn before_the_end<'a>(context: &Context<'a>, part: f64) -> Watch<'a> {
     Watch { deadline: context.watch.deadline.map(|deadline| deadline - likely.mul_f64(part)), ..context.watch }
 }
 
-fn solve(context: &Context, grids: &[Grid], shares: &[f64], history: &History) -> Vec<Solution> {
+/// Whoever asks for the optimum, or for a set distance from it, gets the best columns that are met.
+fn proof(settings: &Settings, skip_bound: bool) -> Proof {
+    match (settings.effort, settings.untangle) {
+        (Effort::Exact, _) | (_, Untangle::Percent(_)) => Proof::Leading,
+        _ if skip_bound => Proof::Skipped,
+        _ => Proof::Aside,
+    }
+}
+
+fn solve(context: &Context, grids: &[Grid], shares: &[f64], proof: Proof, history: &History) -> Vec<Solution> {
     let watch = before_the_end(context, 1.0);
     let solve = |index: usize, deadline| {
         let record = |progress| history.record(index, progress);
         let watch = Watch { monitor: watch.monitor.on_progress(&record), deadline, ..watch };
-        order::solve(&grids[index].problem, context.settings, shares[index], watch)
+        order::solve(&grids[index].problem, context.settings, shares[index], proof, watch)
     };
     let Some(deadline) = watch.deadline else {
         return (0..grids.len()).into_par_iter().map(|index| solve(index, None)).collect();

@@ -1,20 +1,47 @@
 //! Reads a level graph from JSON. The names of the fields are those of a report, which is valid input.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::str::FromStr;
 
 use serde::de::{Error as _, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
+use super::parts::{self, Grid, Reported};
 use super::sheet::{Item, Sheet};
 use crate::options::is_weight;
-use crate::{Error, Warning};
+use crate::{Error, InvalidOption, Objective, Options, Style, Warning};
 
 #[derive(Deserialize)]
 struct File {
     nodes: Vec<Node>,
     #[serde(alias = "links")]
     edges: Vec<Edge>,
+    components: Option<Value>,
+}
+
+/// The problems that a report's bounds hold for.
+#[derive(Deserialize)]
+struct Problems {
+    #[serde(deserialize_with = "word")]
+    objective: Objective,
+    crossing_weight: f64,
+    #[serde(deserialize_with = "word")]
+    style: Style,
+    components: Vec<Grid>,
+    nodes: Vec<NodeColumn>,
+    edges: Vec<EdgeColumns>,
+}
+
+#[derive(Deserialize)]
+struct NodeColumn {
+    column: Option<usize>,
+}
+
+#[derive(Deserialize)]
+struct EdgeColumns {
+    #[serde(default)]
+    columns: Vec<usize>,
 }
 
 #[derive(Deserialize)]
@@ -38,6 +65,8 @@ struct Edge {
     #[serde(alias = "target", alias = "to", deserialize_with = "name")]
     head: String,
     weight: Option<f64>,
+    #[serde(default)]
+    invisible: bool,
     #[serde(flatten)]
     others: BTreeMap<String, IgnoredAny>,
 }
@@ -48,6 +77,11 @@ fn name<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
         Value::Number(number) => Ok(number.to_string()),
         _ => Err(D::Error::custom("expected a string or a number as a name")),
     }
+}
+
+/// The value of an option.
+pub(super) fn word<'de, D: Deserializer<'de>, T: FromStr<Err = InvalidOption>>(input: D) -> Result<T, D::Error> {
+    String::deserialize(input)?.parse().map_err(D::Error::custom)
 }
 
 /// Some writers give whole numbers a fraction of zero.
@@ -93,7 +127,25 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet, Err
     };
     let relations = file.edges.iter().enumerate().map(relation).collect::<Result<_, _>>()?;
     let items = file.nodes.into_iter().map(|Node { name, level, pin, .. }| Item { name, level, pin }).collect();
-    Ok(Sheet { items, relations, ..Sheet::default() })
+    let invisible = (0..file.edges.len()).filter(|&edge| file.edges[edge].invisible).collect();
+    let mut sheet = Sheet { items, relations, invisible, ..Sheet::default() };
+    if file.components.is_some() && pose_as_reported(&mut sheet, text).is_none() {
+        let message = "the components do not fit the nodes and edges, so all share one grid without them".into();
+        warnings.push(Warning { line: None, message });
+    }
+    Ok(sheet)
+}
+
+fn pose_as_reported(sheet: &mut Sheet, text: &str) -> Option<()> {
+    let Problems { objective, crossing_weight, style, components, nodes, edges } = serde_json::from_str(text).ok()?;
+    let reported = Reported {
+        nodes: nodes.into_iter().map(|node| node.column).collect(),
+        edges: edges.into_iter().map(|edge| edge.columns).collect(),
+    };
+    sheet.parts = parts::of(sheet, components, &reported)?;
+    let (objective, crossing_weight, style) = (Some(objective), Some(crossing_weight), Some(style));
+    sheet.options = Options { objective, crossing_weight, style, ..Options::default() };
+    Some(())
 }
 
 fn located(error: &serde_json::Error, text: &str) -> Error {

@@ -2,9 +2,11 @@
 
 use serde_json::json;
 
+use super::parts::{Grid, Part};
 use super::sheet::Sheet;
+use crate::Status;
+use crate::options::Settings;
 use crate::order::Orders;
-use crate::{Objective, Status};
 
 /// Group, item and position from 1, level by level and from left to right.
 fn rows<'a>(sheet: &'a Sheet, orders: &'a Orders) -> impl Iterator<Item = [String; 3]> + 'a {
@@ -74,17 +76,25 @@ fn inert(cell: &str) -> String {
     safe
 }
 
-pub(super) fn json(sheet: &Sheet, orders: &Orders, objective: Objective) -> Vec<u8> {
+pub(super) fn json(sheet: &Sheet, orders: &Orders, of_parts: &[Orders], settings: &Settings) -> Vec<u8> {
     let name = |index: usize| &sheet.items[index].name;
     let nodes = sheet.items.iter().zip(&orders.columns).map(|(item, column)| {
         let group = sheet.group(item.level);
         json!({"name": item.name, "group": group, "level": item.level, "column": column, "position": column + 1})
     });
-    let edges = sheet.relations.iter().zip(&orders.edge_columns).map(|(&(tail, head, weight), columns)| {
-        json!({"tail": name(tail), "head": name(head), "weight": weight, "columns": columns})
+    let edges = sheet.relations.iter().zip(&orders.edge_columns).enumerate().map(|(index, (relation, columns))| {
+        let &(tail, head, weight) = relation;
+        let mut edge = json!({"tail": name(tail), "head": name(head), "weight": weight, "columns": columns});
+        if sheet.invisible.contains(&index) {
+            edge["invisible"] = true.into();
+        }
+        edge
     });
-    crate::render::json::write(&json!({
-        "objective": objective,
+    let mut result = json!({
+        "objective": settings.objective,
+        "crossing_weight": settings.crossing_weight,
+        "style": settings.style,
+        "align": orders.align,
         "value": orders.value,
         "lower_bound": orders.lower_bound,
         "optimal": orders.status == Status::Proved,
@@ -95,5 +105,23 @@ pub(super) fn json(sheet: &Sheet, orders: &Orders, objective: Objective) -> Vec<
         "width": orders.width,
         "nodes": nodes.collect::<Vec<_>>(),
         "edges": edges.collect::<Vec<_>>(),
-    }))
+    });
+    if !of_parts.is_empty() {
+        result["components"] = components(&sheet.parts, of_parts).into();
+    }
+    crate::render::json::write(&result)
+}
+
+fn components(parts: &[Part], of_parts: &[Orders]) -> Vec<serde_json::Value> {
+    let mut first_column = 0;
+    let component = |(part, orders): (&Part, &Orders)| {
+        let mut component = json!(Grid { first_column, width: orders.width, align: orders.align, ..part.grid.clone() });
+        component["value"] = orders.value.into();
+        component["lower_bound"] = orders.lower_bound.into();
+        component["bound_source"] = json!(orders.bound_source);
+        component["status"] = json!(orders.status);
+        first_column += orders.width;
+        component
+    };
+    parts.iter().zip(of_parts).map(component).collect()
 }

@@ -2,23 +2,23 @@
 
 mod csv_input;
 mod drawing;
+mod encoding;
 mod json_input;
 mod listing;
+mod parts;
 mod sheet;
 
-use std::borrow::Cow;
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::Encoding;
 
 use super::console::Console;
 use super::failure::Failure;
 use super::input::Input;
 use super::layout_flags::LayoutArguments;
 use super::output;
-use crate::dot::decode;
-use crate::{Error, Format, Warning};
+use crate::{Error, Format, Monitor, Warning};
 
 #[derive(Args)]
 #[command(mut_arg("untangle", |flag| flag.hide(true)), mut_arg("coordinates", |flag| flag.hide(true)))]
@@ -38,6 +38,9 @@ pub(super) struct OrderArguments {
     /// The least number of positions [default: the size of the largest group]
     #[arg(long, value_name = "N")]
     positions: Option<usize>,
+    /// The code page of the input, such as windows-1251, gbk, big5, shift_jis or euc-kr [default: detected]
+    #[arg(long, value_name = "NAME", value_parser = encoding::named)]
+    encoding: Option<&'static Encoding>,
     /// Print no progress or warnings
     #[arg(short, long)]
     quiet: bool,
@@ -81,26 +84,34 @@ pub(super) fn run(arguments: &OrderArguments) -> Result<(), Failure> {
     target.map_or(Ok(()), |path| input.check_output(path))?;
     let failure = |cause| input.failure(cause);
     let mut warnings = Vec::new();
-    let sheet = read(&input.read()?, &mut warnings).map_err(failure)?;
+    let sheet = read(&input.read()?, arguments.encoding, &mut warnings).map_err(failure)?;
     console.warn_about(&input.name(), &warnings);
-    let mut graph = sheet.level_graph();
-    graph.set_min_width(arguments.positions.unwrap_or(0));
-    let orders = console.watch(&input.name(), |monitor| graph.order_with(&options, monitor)).map_err(failure)?;
+    let (options, positions) = (options.or(&sheet.options), arguments.positions.unwrap_or(0));
+    let solve = |monitor: Monitor| {
+        if sheet.parts.is_empty() {
+            let mut graph = sheet.level_graph();
+            graph.set_min_width(positions);
+            return Ok((graph.order_with(&options, monitor)?, Vec::new()));
+        }
+        let of_parts = parts::order(&sheet.parts, &options, positions, monitor)?;
+        Ok((parts::joined(&sheet, &sheet.parts, &of_parts), of_parts))
+    };
+    let (orders, of_parts) = console.watch(&input.name(), solve).map_err(failure)?;
     let bytes = match kind {
         Kind::Table => listing::table(&sheet, &orders).into_bytes(),
         Kind::Csv => listing::csv(&sheet, &orders),
-        Kind::Json => listing::json(&sheet, &orders, options.resolved().objective),
+        Kind::Json => listing::json(&sheet, &orders, &of_parts, &options.resolved()),
         Kind::Drawing(format) => drawing::render(&sheet, &orders, format).map_err(failure)?,
     };
     output::write(target, bytes)
 }
 
 /// The content decides the format, not the file's name.
-fn read(bytes: &[u8], warnings: &mut Vec<Warning>) -> Result<sheet::Sheet, Error> {
+fn read(bytes: &[u8], named: Option<&'static Encoding>, warnings: &mut Vec<Warning>) -> Result<sheet::Sheet, Error> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(Error::Invalid("this is a workbook or an archive; save the sheet as CSV".into()));
     }
-    let text = decode(bytes, warnings).replace("\r\n", "\n").replace('\r', "\n");
+    let text = encoding::decode(bytes, named, warnings)?.replace("\r\n", "\n").replace('\r', "\n");
     let text = text.trim_end_matches('\x1a');
     let sheet = match text.trim_start().chars().next() {
         None => return Err(Error::Invalid("the input is empty".into())),
@@ -108,18 +119,4 @@ fn read(bytes: &[u8], warnings: &mut Vec<Warning>) -> Result<sheet::Sheet, Error
         Some(_) => csv_input::read(text, warnings)?,
     };
     if sheet.items.is_empty() { Err(Error::Invalid("there are no items to order".into())) } else { Ok(sheet) }
-}
-
-fn decode<'a>(bytes: &'a [u8], warnings: &mut Vec<Warning>) -> Cow<'a, str> {
-    let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or(match bytes {
-        [1..=255, 0, ..] => (UTF_16LE, 0),
-        [0, 1..=255, ..] => (UTF_16BE, 0),
-        _ => (UTF_8, 0),
-    });
-    let body = &bytes[mark_length..];
-    let (text, warning) =
-        if encoding == UTF_8 { decode::utf8_or_windows_1252(body) } else { decode::utf16(body, encoding) };
-    let message = "the input is not valid Unicode, so some letters were guessed; save it as UTF-8".into();
-    warnings.extend(warning.map(|warning| Warning { message, ..warning }));
-    text
 }

@@ -1,5 +1,9 @@
 //! A level graph with the names that its file gave.
 
+use std::collections::BTreeSet;
+
+use super::parts::Part;
+use crate::Options;
 use crate::order::LevelGraph;
 
 #[derive(Default)]
@@ -9,6 +13,12 @@ pub(super) struct Sheet {
     pub items: Vec<Item>,
     /// Two items and a weight.
     pub relations: Vec<(usize, usize, f64)>,
+    /// The relations that have no crossings.
+    pub invisible: BTreeSet<usize>,
+    /// The components of a report. Without any, all items share one grid.
+    pub parts: Vec<Part>,
+    /// What the bounds of those components assume.
+    pub options: Options,
     /// Whether it came as CSV with semicolons, which CSV output then uses too.
     pub semicolons: bool,
 }
@@ -33,6 +43,7 @@ impl Sheet {
         for &(one, other, weight) in &self.relations {
             graph.add_edge(one, other, weight);
         }
+        self.invisible.iter().for_each(|&edge| graph.hide(edge));
         graph
     }
 }

@@ -1,5 +1,9 @@
 //! What a layout found and proved, as `--report` writes it.
 
+mod component;
+
+pub use component::{ClusterMembers, Component};
+
 use crate::diagram::Diagram;
 use crate::monitor::{Progress, Status};
 use crate::options::{Align, Objective, Settings, Style};
@@ -18,15 +22,17 @@ pub struct Report {
     pub format_version: u32,
     /// What was minimised.
     pub objective: Objective,
+    /// The price of a crossing under the combined objective.
+    pub crossing_weight: f64,
     /// Whether long edges take cells.
     pub style: Style,
-    /// Whether levels may have empty cells.
+    /// Whether the levels of any component may have empty cells.
     pub align: Align,
     /// The cost of the reported columns.
     pub value: f64,
-    /// No ordering of these levels on a grid of this width costs less.
+    /// The sum of the bounds of the `components`, each of which holds for its own grid and constraints.
     pub lower_bound: f64,
-    /// Whether `lower_bound` equals `value`.
+    /// Whether the `lower_bound` of every component equals its `value`.
     pub optimal: bool,
     /// The lowest cost found, before some was given up for fewer drawn crossings.
     pub best_value: f64,
@@ -46,6 +52,8 @@ pub struct Report {
     pub seconds: f64,
     /// Improvements of value and bound over time.
     pub history: Vec<Progress>,
+    /// The problems that were solved, from left to right.
+    pub components: Vec<Component>,
     /// In input order.
     pub nodes: Vec<NodeCell>,
     /// In input order.
@@ -74,6 +82,9 @@ pub struct EdgeCells {
     pub head: String,
     /// The factor of its non-verticality.
     pub weight: f64,
+    /// An invisible edge has no crossings. JSON has the field only where it is true.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub invisible: bool,
     /// From its upper end to its lower: one for each level in the proper style, otherwise two.
     pub columns: Vec<usize>,
 }
@@ -94,11 +105,13 @@ pub(crate) fn assemble(
             tail: name(edge.tail.node),
             head: name(edge.head.node),
             weight: edge.weight,
+            invisible: !edge.visible,
             columns: Vec::new(),
         })
         .collect();
-    let mut width = 0;
-    for Scene { grid, rows, .. } in scenes {
+    let (mut width, mut components) = (0, Vec::new());
+    for (scene @ Scene { grid, rows, .. }, solution) in scenes.iter().zip(solutions) {
+        components.push(Component::new(diagram, scene, solution, width));
         for (node, column) in grid.graph.nodes.iter().zip(&rows.columns) {
             (nodes[node.id].level, nodes[node.id].column) = (node.level, width + column);
         }
@@ -108,38 +121,47 @@ pub(crate) fn assemble(
         }
         width += grid.problem.width;
     }
-    let sum = |of: &dyn Fn(&Scene) -> f64| scenes.iter().fold(0.0, |sum, scene| sum + of(scene));
-    let value = sum(&|scene| scene.rows.value);
-    let lower_bound = solutions.iter().fold(0.0, |sum, solution| sum + solution.lower_bound);
-    // With fractional weights, equally good columns may differ in the last bits of their cost.
-    let optimal = (value - lower_bound).abs() <= 1e-13 * value;
-    let open =
-        || solutions.iter().filter(|solution| solution.status != Status::Proved).map(|solution| solution.bound_source);
+    let sum = |of: fn(&Component) -> f64| components.iter().fold(0.0, |sum, component| sum + of(component));
+    let (value, best_value) = (sum(|part| part.value), sum(|part| part.best_value));
+    let status = components.iter().map(|part| part.status).max().unwrap_or(Status::Proved);
+    let optimal = components.iter().all(|part| part.lower_bound == part.value);
+    // A small gap must not vanish in a large sum.
+    let most = if optimal {
+        value
+    } else if status == Status::Proved {
+        value.next_down()
+    } else {
+        best_value.next_down()
+    };
     Report {
         format_version: FORMAT_VERSION,
         objective: settings.objective,
+        crossing_weight: settings.crossing_weight,
         style: settings.style,
-        align: if scenes.iter().any(|scene| scene.grid.problem.align == Align::Wide) {
-            Align::Wide
-        } else {
-            settings.align
-        },
+        align: if components.iter().any(|part| part.align == Align::Wide) { Align::Wide } else { settings.align },
         value,
-        lower_bound: if optimal { value } else { lower_bound },
+        lower_bound: sum(|part| part.lower_bound).min(most),
         optimal,
-        best_value: sum(&|scene| scene.rows.best_value),
-        bound_source: open()
-            .min()
-            .or(solutions.iter().map(|solution| solution.bound_source).max())
-            .unwrap_or(BoundSource::Counting),
-        status: solutions.iter().map(|solution| solution.status).max().unwrap_or(Status::Proved),
-        non_verticality: sum(&|scene| scene.grid.problem.non_verticality(&scene.rows.columns)),
+        best_value,
+        bound_source: decisive_source(components.iter().map(|part| (part.status, part.bound_source))),
+        status,
+        non_verticality: scenes.iter().zip(&components).fold(0.0, |sum, (Scene { grid, rows, .. }, part)| {
+            let is_value = settings.objective == Objective::Verticality;
+            sum + if is_value { part.value } else { grid.problem.non_verticality(&rows.columns) }
+        }),
         crossings: scenes.iter().map(|scene| scene.rows.crossings).sum(),
         implied_edges: 0,
         width,
         seconds: history.seconds(),
         history: history.into_entries(),
+        components,
         nodes,
         edges,
     }
+}
+
+/// The cheapest argument that left a component unproved, or else the strongest that one needed.
+pub(crate) fn decisive_source(parts: impl Iterator<Item = (Status, BoundSource)> + Clone) -> BoundSource {
+    let open = parts.clone().filter(|part| part.0 != Status::Proved).map(|part| part.1);
+    open.min().or(parts.map(|part| part.1).max()).unwrap_or(BoundSource::Counting)
 }

@@ -1,0 +1,83 @@
+//! The problem that one bound was proved for.
+
+use crate::diagram::Diagram;
+use crate::monitor::Status;
+use crate::options::Align;
+use crate::order::{BoundSource, Scaled, Solution};
+use crate::place::Scene;
+
+/// A part of the graph that is ordered on a grid of its own. No edge leaves it.
+///
+/// No placement of these nodes, on their levels and on this grid, that keeps these constraints costs
+/// less than `lower_bound`.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Component {
+    /// The names of its nodes.
+    pub nodes: Vec<String>,
+    /// The column of the report at which its grid begins.
+    pub first_column: usize,
+    /// The number of columns of its grid.
+    pub width: usize,
+    /// Whether its levels may have empty cells.
+    pub align: Align,
+    /// The nodes that must stay in their columns.
+    pub pinned: Vec<String>,
+    /// Pairs of nodes whose first must be left of the second.
+    pub left_of: Vec<[String; 2]>,
+    /// Each before those inside it.
+    pub clusters: Vec<ClusterMembers>,
+    /// The cost of the reported columns.
+    pub value: f64,
+    /// The lowest cost found, before some was given up for fewer drawn crossings.
+    pub best_value: f64,
+    /// No placement of this problem costs less.
+    pub lower_bound: f64,
+    /// The argument behind `lower_bound`.
+    pub bound_source: BoundSource,
+    /// How the solve ended.
+    pub status: Status,
+}
+
+/// A cluster, whose rectangle of levels and columns holds no foreign node and meets no unrelated
+/// cluster's. A dummy belongs to the innermost cluster around both ends of its edge.
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct ClusterMembers {
+    /// The index of the cluster around it, among those of the component.
+    pub parent: Option<usize>,
+    /// The names of the nodes directly inside it.
+    pub nodes: Vec<String>,
+}
+
+impl Component {
+    pub(super) fn new(diagram: &Diagram, scene: &Scene, solution: &Solution, first_column: usize) -> Self {
+        let (graph, problem) = (&scene.grid.graph, &scene.grid.problem);
+        let name = |node: usize| diagram.nodes[graph.nodes[node].id].name.clone();
+        let nodes = || 0..graph.nodes.len();
+        let mut clusters: Vec<_> =
+            problem.clusters.iter().map(|&parent| ClusterMembers { parent, nodes: Vec::new() }).collect();
+        for (node, cluster) in nodes().filter_map(|node| Some((node, problem.nodes[node].cluster?))) {
+            clusters[cluster].nodes.push(name(node));
+        }
+        let value = Scaled::new(problem).value(&scene.rows.columns) + 0.0;
+        // Untangling adds up costs in its own way, so a gain in the last bits is none.
+        let is_gain = scene.rows.best_value < scene.rows.value.min(solution.value) * (1.0 - 1e-12);
+        let best_value = if is_gain { scene.rows.best_value } else { value.min(solution.value + 0.0) };
+        let lower_bound = best_value.min(solution.lower_bound) + 0.0;
+        Self {
+            nodes: nodes().map(name).collect(),
+            first_column,
+            width: problem.width,
+            align: problem.align,
+            pinned: nodes().filter(|&node| problem.nodes[node].pin.is_some()).map(name).collect(),
+            left_of: problem.precedences.iter().map(|&(left, right)| [name(left), name(right)]).collect(),
+            clusters,
+            value,
+            best_value,
+            lower_bound,
+            bound_source: solution.bound_source,
+            status: if lower_bound == best_value { Status::Proved } else { solution.status },
+        }
+    }
+}
