@@ -4,6 +4,7 @@ set -eu
 cd "$(dirname "$0")/.."
 
 cargo build --release --locked
+examples/lock-graph.py Cargo.lock >examples/graphs/packages.dot
 set -- examples/graphs/*.dot
 for name in tetrahedron octahedron cube3 dodecahedron icosahedron cube4 soccer; do
     set -- "$@" "examples/polytopes/$name.dot"
