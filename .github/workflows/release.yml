@@ -1,0 +1,37 @@
+# Builds and tests the release files, and keeps them as artifacts. It publishes nothing.
+name: Release files
+
+on:
+  push:
+    tags: ["v*"]
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        # An older Ubuntu, since the binary needs the C library that it is built against.
+        os: [ubuntu-22.04, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: rustup toolchain install stable --profile minimal --no-self-update && rustup default stable
+      - run: python -m pip install -r release/requirements.txt
+      - run: python release/build.py
+      - run: python -m pip install target/dist/*.whl -r python/tests/requirements.txt
+      - run: python -m pytest python/tests
+      - uses: actions/upload-artifact@v4
+        with:
+          name: mlvo-layout-${{ matrix.os }}
+          path: target/dist/
+          if-no-files-found: error
