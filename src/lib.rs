@@ -61,7 +61,9 @@ pub use dot::Graph;
 pub use error::{Error, Warning};
 pub use layout::{ClusterBox, Layout, NodeBox, Route};
 pub use monitor::{Monitor, Progress, Status};
-pub use options::{Align, Bundle, Coordinates, Effort, InvalidOption, Objective, Options, Solver, Style, Untangle};
+pub use options::{
+    Align, Bundle, Coordinates, Effort, InvalidOption, Levels, Objective, Options, Solver, Style, Untangle,
+};
 pub use render::Format;
 pub use report::{ClusterMembers, Component, EdgeCells, NodeCell, Report};
 

@@ -135,6 +135,30 @@ choice! {
     }
 }
 
+choice! {
+    /// How nodes get their levels.
+    Levels {
+        /// A large drawing is folded towards the shape of a screen.
+        #[default]
+        Auto = "auto",
+        /// Edges are as short as they can be.
+        Shortest = "shortest",
+    }
+}
+
+/// The width over the height of the page that large drawings are folded towards.
+const SCREEN: f64 = 1.6;
+const ASPECTS: std::ops::RangeInclusive<f64> = 0.01..=100.0;
+
+/// Reads `W:H`, or one number for the width over the height.
+pub(crate) fn aspect(text: &str) -> Result<f64, InvalidOption> {
+    let (width, height) = text.split_once(':').unwrap_or((text, "1"));
+    let side = |text: &str| text.trim().parse::<f64>().ok().filter(|&side| side > 0.0);
+    (side(width).zip(side(height)).map(|(width, height)| width / height))
+        .filter(|aspect| ASPECTS.contains(aspect))
+        .ok_or_else(|| InvalidOption { expected: "WIDTH:HEIGHT such as 16:9, from 1:100 to 100:1".into() })
+}
+
 /// How much of the objective may be given up for fewer drawn crossings.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -183,6 +207,11 @@ pub struct Options {
     pub coordinates: Option<Coordinates>,
     /// Default: auto, but all under `concentrate`.
     pub bundle: Option<Bundle>,
+    /// Default: auto, but shortest at exact effort without an `aspect`.
+    pub levels: Option<Levels>,
+    /// The width over the height that the drawing is folded towards, whatever its size, from 0.01 to 100.
+    /// Default: 1.6, for large drawings only.
+    pub aspect: Option<f64>,
     /// The most nodes on one level of a component. Default: no limit.
     pub max_width: Option<usize>,
     /// Whether the edges that other paths imply are left out, as by Graphviz's `tred`. Default: no.
@@ -209,6 +238,8 @@ impl Options {
             solver: self.solver.or(fallback.solver),
             coordinates: self.coordinates.or(fallback.coordinates),
             bundle: self.bundle.or(fallback.bundle),
+            levels: self.levels.or(fallback.levels),
+            aspect: self.aspect.or(fallback.aspect),
             max_width: self.max_width.or(fallback.max_width),
             reduce: self.reduce.or(fallback.reduce),
             sdp_memory: self.sdp_memory.or(fallback.sdp_memory),
@@ -240,6 +271,11 @@ impl Options {
             solver: self.solver.unwrap_or_default(),
             coordinates: self.coordinates.unwrap_or_default(),
             bundle: self.bundle.unwrap_or_default(),
+            levels: self.levels.unwrap_or(match (effort, self.aspect) {
+                (Effort::Exact, None) => Levels::Shortest,
+                _ => Levels::Auto,
+            }),
+            aspect: self.aspect,
             max_width: self.max_width,
             sdp_memory: self.sdp_memory.unwrap_or(1800),
             seed: self.seed.unwrap_or(0),
@@ -261,6 +297,8 @@ pub(crate) struct Settings {
     pub solver: Solver,
     pub coordinates: Coordinates,
     pub bundle: Bundle,
+    pub levels: Levels,
+    pub aspect: Option<f64>,
     pub max_width: Option<usize>,
     pub sdp_memory: usize,
     pub seed: u64,
@@ -274,11 +312,23 @@ impl Settings {
             _ if !is_weight(self.crossing_weight) => {
                 Err(Error::Invalid(format!("the crossing weight must be from 0 to {MOST_WEIGHT:e}")))
             }
+            _ if self.aspect.is_some_and(|aspect| !ASPECTS.contains(&aspect)) => {
+                Err(Error::Invalid("the aspect must be from 0.01 to 100".into()))
+            }
             Untangle::Percent(percent) if !(percent.is_finite() && percent >= 0.0) => {
                 Err(Error::Invalid("the untangling allowance must be 0% or more".into()))
             }
             _ => Ok(()),
         }
+    }
+
+    pub fn aspect_or_screen(&self) -> f64 {
+        self.aspect.unwrap_or(SCREEN)
+    }
+
+    /// Whether long edges with a common end may share a track. On a grid each keeps its own, as in the paper.
+    pub fn shares_tracks(&self) -> bool {
+        self.bundle == Bundle::All && self.style == Style::NonProper && self.coordinates == Coordinates::Compact
     }
 
     /// Runs `job` on the number of threads asked for.

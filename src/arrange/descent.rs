@@ -1,20 +1,21 @@
 //! Improves an arrangement by rounds of sifting, under a budget of counted work.
 
-use rand::seq::SliceRandom;
-use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
-
-use super::Context;
 use super::arrangement::Arrangement;
-use super::blocks::{Blocks, Kind};
+use super::blocks::Kind;
+use super::network::{Neighbour, Network};
 use super::rules::Rules;
-use super::sift::{Mood, Sifter};
+use super::sift::{Prices, Sifter};
 use super::starts::{Forest, Walk};
-use crate::level::LevelGraph;
+use crate::level::{Context, LevelGraph};
 use crate::options::{Effort, Objective};
+use crate::support::random::Random;
 
-/// Travel up to about this many points is not noticed.
+/// Travel, and width, up to about this many points are not noticed.
 const IDLE_TRAVEL: f64 = 100.0;
+const IDLE_WIDTH: f64 = 300.0;
+/// On a wider page, a detour of this length costs as much as a crossing, on top of its travel.
+const SMALL_PAGE: f64 = 1500.0;
+const DETOUR_FOR_A_CROSSING: f64 = 200.0;
 
 /// An arrangement with its measures.
 #[derive(Clone)]
@@ -23,12 +24,29 @@ pub(super) struct Scored {
     /// Crossings and broken wishes.
     pub cost: f64,
     pub travel: f64,
+    pub width: f64,
 }
 
 impl Scored {
     /// Lower is better. A percent of travel counts as `balance` percent of crossings.
     pub fn score(&self, balance: f64) -> f64 {
+        self.score_of_edges(balance) + balance * 1.5 * (self.width + IDLE_WIDTH).ln()
+    }
+
+    /// The same without the width of the page.
+    pub fn score_of_edges(&self, balance: f64) -> f64 {
         (self.cost + 0.5).ln() + balance * (self.travel + IDLE_TRAVEL).ln()
+    }
+
+    /// The slopes of the score here, where it has `cost`.
+    fn prices(&self, balance: f64, cost: f64) -> Prices {
+        let travel = balance * (cost + 0.5) / (self.travel + IDLE_TRAVEL);
+        Prices {
+            travel,
+            detour: if self.width > SMALL_PAGE { 1.0 * (2.0 * travel + DETOUR_FOR_A_CROSSING.recip()) } else { 0.0 },
+            width: balance * 0.5 * (cost + 0.5) / (self.width + IDLE_WIDTH),
+            noise: 0.0,
+        }
     }
 }
 
@@ -41,33 +59,43 @@ pub(super) fn balance(context: &Context) -> f64 {
     }
 }
 
-/// The work for one search over `blocks`, in units of a few nanoseconds.
-pub(super) fn budget(context: &Context, blocks: &Blocks) -> u64 {
-    let size = blocks.list.len() as f64;
+/// The work for one search over `network`, in units of a few nanoseconds.
+pub(super) fn budget(context: &Context, network: &Network) -> u64 {
+    let size = network.list.len() as f64;
     let normal = (size * size * 100.0).min(size * 20_000.0).min(10e6 * context.share + size * 6000.0);
     let factor = match (context.settings.effort, context.settings.objective) {
         (Effort::Fast, _) => 0.1,
         (_, Objective::Verticality) => 1.0,
         _ => 2.0,
     };
-    (normal * factor) as u64
+    (normal * factor * 1.0) as u64
 }
 
 pub(super) struct Descent<'a> {
     context: &'a Context<'a>,
     graph: &'a LevelGraph,
-    blocks: &'a Blocks,
+    network: &'a Network,
     rules: &'a Rules,
     sifter: Sifter<'a>,
-    pub random: ChaCha8Rng,
     limit: u64,
     group: Vec<u32>,
 }
 
 impl<'a> Descent<'a> {
-    pub fn new(context: &'a Context<'a>, graph: &'a LevelGraph, blocks: &'a Blocks, rules: &'a Rules) -> Self {
-        let random = ChaCha8Rng::seed_from_u64(context.settings.seed);
-        Self { context, graph, blocks, rules, sifter: Sifter::new(blocks, rules), random, limit: 0, group: Vec::new() }
+    /// Descents on different `stream`s draw different random numbers.
+    pub fn new(
+        context: &'a Context,
+        graph: &'a LevelGraph,
+        network: &'a Network,
+        rules: &'a Rules,
+        stream: u64,
+    ) -> Self {
+        let sifter = Sifter::new(network, rules, context.settings.seed.wrapping_add(stream << 32));
+        Self { context, graph, network, rules, sifter, limit: 0, group: Vec::new() }
+    }
+
+    pub fn random(&mut self) -> &mut Random {
+        &mut self.sifter.random
     }
 
     /// Allows `work` from now on.
@@ -81,27 +109,30 @@ impl<'a> Descent<'a> {
 
     /// Settles the rough positions in `steps` steps, and measures.
     pub fn measure(&mut self, mut arrangement: Arrangement, steps: usize) -> Scored {
-        arrangement.relax(self.graph, self.blocks, steps);
-        let size = self.blocks.list.len() + self.blocks.slants.total() + self.blocks.passing.total();
+        let network = self.network;
+        let width = arrangement.relax(self.graph, network, steps);
+        let size = network.list.len() + network.slants.total() + network.passing.total();
         self.sifter.work += (size * (10 + 2 * steps) + self.rules.terms.len()) as u64;
-        Scored {
-            cost: self.rules.cost(self.blocks, &arrangement),
-            travel: arrangement.travel(self.blocks),
-            arrangement,
+        Scored { cost: self.rules.cost(network, &arrangement), travel: arrangement.travel(network), width, arrangement }
+    }
+
+    fn aim(&mut self, from: &Scored) {
+        if let Some(gauge) = &mut self.sifter.gauge {
+            gauge.aim_at(0.92 * from.width, &from.arrangement.order);
         }
     }
 
     /// Gives each run from `first` on its best track, and leaves the rest in its order.
     pub fn choose_tracks(&mut self, start: Arrangement, first: usize) -> Arrangement {
-        let mut best = self.measure(start, 0);
-        while !self.exhausted() && best.cost > 0.0 && first < self.blocks.first_wall {
-            let mut arrangement = best.arrangement.clone();
-            let mood = Mood { pull: 0.3 * (best.cost + 0.5) / (best.travel + IDLE_TRAVEL), noise: 0.0 };
-            for run in first..self.blocks.first_wall {
-                self.sift(&mut arrangement, [run as u32], false, mood);
+        let (mut best, balance) = (self.measure(start, 0), balance(self.context));
+        while !self.exhausted() && best.cost > 0.0 && first < self.network.first_wall {
+            let (mut arrangement, prices) = (best.arrangement.clone(), best.prices(0.3 * balance, best.cost));
+            self.aim(&best);
+            for run in first..self.network.first_wall {
+                self.sift(&mut arrangement, [run as u32], false, prices);
             }
             let next = self.measure(arrangement, 0);
-            let gain = 1.0 - next.cost / best.cost;
+            let gain = best.score(0.3 * balance) - next.score(0.3 * balance);
             best = if gain >= 0.0 { next } else { best };
             if gain < 0.03 {
                 break;
@@ -120,8 +151,9 @@ impl<'a> Descent<'a> {
             }
             let noise = noise * warm_rounds.saturating_sub(round) as f64 / warm_rounds.max(1) as f64;
             let before = current.score(balance);
-            let pull = balance * (current.cost.min(best.cost) + 0.5) / (current.travel + IDLE_TRAVEL);
-            self.round(&mut current.arrangement, Mood { pull, noise });
+            let prices = Prices { noise, ..current.prices(balance, current.cost.min(best.cost)) };
+            self.aim(&current);
+            self.round(&mut current.arrangement, prices);
             current = self.measure(current.arrangement, 4);
             if current.score(balance) < best.score(balance) - 1e-3 {
                 best = current.clone();
@@ -133,62 +165,74 @@ impl<'a> Descent<'a> {
         best
     }
 
-    fn sift(&mut self, arrangement: &mut Arrangement, group: impl IntoIterator<Item = u32>, mirror: bool, mood: Mood) {
+    fn sift(
+        &mut self,
+        arrangement: &mut Arrangement,
+        group: impl IntoIterator<Item = u32>,
+        mirror: bool,
+        prices: Prices,
+    ) {
         self.group.clear();
         self.group.extend(group);
         let left = self.limit.saturating_sub(self.sifter.work);
-        if left > 0 && self.sifter.effort(&self.group) < left {
-            self.sifter.sift(arrangement, &mut self.group, mirror, mood, &mut self.random);
+        let effort = if left > 0 { self.sifter.effort(&self.group) } else { 0 };
+        if effort < left {
+            self.sifter.work += effort;
+            self.sifter.sift(arrangement, &mut self.group, mirror, prices);
         }
     }
 
-    /// Moves branches of a random spanning tree, clusters, nodes with their long edges, and single blocks.
-    fn round(&mut self, arrangement: &mut Arrangement, mood: Mood) {
-        let (graph, blocks) = (self.graph, self.blocks);
-        let forest = Forest::new(blocks, Walk::Both, Some(&mut self.random));
+    /// Moves branches of a random spanning tree, clusters, nodes with their tracks, and single blocks.
+    fn round(&mut self, arrangement: &mut Arrangement, prices: Prices) {
+        let (graph, network) = (self.graph, self.network);
+        let forest = Forest::new(network, Walk::Both, Some(self.random()));
         let mut places: Vec<usize> = (0..forest.order.len()).collect();
-        places.shuffle(&mut self.random);
+        self.random().shuffle(&mut places);
         self.sifter.work += 8 * places.len() as u64;
+        // In a tangle a branch of the spanning tree is no unit, and moving it seldom pays.
+        let branch_rate = 3.0 * (forest.order.len() as f64 / (network.neighbours.total() / 2 + 1) as f64).powf(3.0);
         for (count, place) in places.into_iter().enumerate() {
             if count % 256 == 255 && self.exhausted() {
                 return;
             }
             let (block, size) = (forest.order[place], forest.sizes[place] as usize);
             // Drawing large branches seldom keeps a round linear.
-            if size > 1 && 2 * size <= forest.order.len() + 2 && self.random.random_range(0..size) < 3 {
-                let mirror = size > 2 && self.random.random();
-                self.sift(arrangement, forest.order[place..place + size].iter().copied(), mirror, mood);
+            if size > 1 && 2 * size <= forest.order.len() + 2 && self.random().fraction() * (size as f64) < branch_rate
+            {
+                let mirror = size > 2 && self.random().below(2) == 0;
+                self.sift(arrangement, forest.order[place..place + size].iter().copied(), mirror, prices);
             }
-            let runs_of = |&(other, _): &(u32, f32)| match blocks.list[other as usize].kind {
-                Kind::Run(edge) => blocks.runs[edge].start as u32..blocks.runs[edge].end as u32,
+            let runs_of = |block: u32| match network.list[block as usize].kind {
+                Kind::Run(edge) => network.runs[edge].start as u32..network.runs[edge].end as u32,
                 _ => 0..0,
             };
-            let neighbours = &blocks.neighbours[block as usize];
-            match blocks.list[block as usize].kind {
-                Kind::Node(_) if neighbours.iter().any(|other| !runs_of(other).is_empty()) && self.random.random() => {
-                    self.sift(arrangement, neighbours.iter().flat_map(runs_of).chain([block]), false, mood);
+            let own = |other: &Neighbour| if other.is_whole { runs_of(other.block) } else { 0..0 };
+            let tracks = network.neighbours[block as usize].iter().flat_map(own);
+            match network.list[block as usize].kind {
+                Kind::Node(_) if tracks.clone().next().is_some() && self.random().fraction() < 0.5 => {
+                    self.sift(arrangement, tracks.chain([block]), false, prices);
                 }
-                Kind::Run(edge) if blocks.runs[edge].len() > 1 && blocks.runs[edge].start == block as usize => {
-                    self.sift(arrangement, runs_of(&(block, 0.0)), false, mood);
+                Kind::Run(_) if runs_of(block).len() > 1 && runs_of(block).start == block => {
+                    self.sift(arrangement, runs_of(block), false, prices);
                 }
                 _ => {}
             }
-            self.sift(arrangement, [block], false, mood);
+            self.sift(arrangement, [block], false, prices);
         }
         for cluster in 0..graph.clusters.len() {
             let contents = self.contents(arrangement, cluster);
-            let mirror = self.random.random_ratio(1, 3);
-            self.sift(arrangement, contents, mirror, mood);
+            let mirror = self.random().below(3) == 0;
+            self.sift(arrangement, contents, mirror, prices);
         }
     }
 
     /// A cluster's walls with all between them, but for edges that only pass through.
     fn contents(&mut self, arrangement: &Arrangement, cluster: usize) -> Vec<u32> {
         let (graph, levels) = (self.graph, &self.graph.clusters[cluster].levels);
-        let [a, b] = self.blocks.walls(cluster).map(|wall| arrangement.rank[wall] as usize);
+        let [a, b] = self.network.walls(cluster).map(|wall| arrangement.rank[wall] as usize);
         self.sifter.work += a.abs_diff(b) as u64;
         let belongs = |index: &u32| {
-            let block = &self.blocks.list[*index as usize];
+            let block = &self.network.list[*index as usize];
             let beside = block.top as usize <= *levels.end() && block.bottom as usize >= *levels.start();
             match block.kind {
                 Kind::Run(edge) if *index as usize >= self.rules.bound_count => {

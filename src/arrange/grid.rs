@@ -2,13 +2,14 @@
 //!
 //! Cells are the first blocks: the nodes, and in the proper style the runs as well.
 
-use super::Context;
 use super::arrangement::Arrangement;
-use super::blocks::{Blocks, Kind};
+use super::blocks::Kind;
+use super::network::Network;
 use super::sketch::Sketch;
-use super::starts;
+use super::{rows, starts};
+use crate::diagram::Diagram;
 use crate::error::{Error, Warning};
-use crate::level::LevelGraph;
+use crate::level::{Context, LevelGraph};
 use crate::options::{Align, Style};
 use crate::order::{self, Problem};
 use crate::support::lists::Lists;
@@ -19,28 +20,31 @@ const MOST_DUMMIES: usize = 5_000_000;
 
 pub(crate) struct Grid {
     pub graph: LevelGraph,
-    pub blocks: Blocks,
+    pub network: Network,
     pub problem: Problem,
     pub warning: Option<Warning>,
+    /// The edges that the network ignores. Empty if there are none.
+    pub(super) overlay: Vec<bool>,
     /// The arrangement of the problem's start.
     pub(super) sketch: Arrangement,
 }
 
 impl Grid {
     pub fn new(context: &Context, sketch: Sketch) -> Result<Self, Error> {
-        let Sketch { graph, mut blocks, best, precedences, .. } = sketch;
+        let Sketch { graph, mut network, overlay, best, precedences, .. } = sketch;
         let mut sketch = best.arrangement;
         let mut homes: Vec<_> = graph.nodes.iter().map(|node| node.cluster).collect();
         if context.settings.style == Style::Proper {
-            (blocks, sketch) = subdivide(context, &graph, &blocks, &sketch)?;
-            homes.extend(blocks.list[homes.len()..blocks.first_wall].iter().map(|dummy| home(&graph, dummy.kind)));
-            if homes != sketch.homes(&blocks) {
+            (network, sketch) = subdivide(context, &graph, &network, &overlay, &sketch)?;
+            homes.extend(network.list[homes.len()..network.first_wall].iter().map(|dummy| home(&graph, dummy.kind)));
+            if homes != sketch.homes(&network) {
                 let keys: Vec<_> = sketch.rank.iter().map(|&rank| f64::from(rank)).collect();
-                sketch = starts::by_keys(&graph, &blocks, &keys, &precedences);
+                sketch = starts::by_keys(&graph, &network, &keys, &precedences);
             }
         }
-        let mut problem = Problem {
-            nodes: (homes.iter().zip(&blocks.list))
+        let problem = Problem {
+            edges: cell_edges(context.diagram, &graph, &network, homes.len(), |_| true),
+            nodes: (homes.iter().zip(&network.list))
                 .map(|(&cluster, block)| order::Node { level: block.top as usize, pin: None, cluster })
                 .collect(),
             align: if graph.clusters.is_empty() { context.settings.align } else { Align::Wide },
@@ -50,21 +54,21 @@ impl Grid {
             precedences,
             ..Problem::default()
         };
-        for (index, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| !edge.is_loop()) {
-            let cells = blocks.path(&graph, index).filter(|&block| block < homes.len());
-            let (weight, visible) = (context.diagram.edges[edge.id].weight, context.diagram.edges[edge.id].visible);
-            problem.edges.extend(cells.clone().zip(cells.skip(1)).map(|(upper, lower)| order::Edge {
-                upper,
-                lower,
-                weight,
-                visible,
-            }));
-        }
-        let mut grid = Self { graph, blocks, problem, warning: None, sketch };
+        let mut grid = Self { graph, network, overlay, problem, warning: None, sketch };
         grid.problem.width = grid.cell_rows(&grid.sketch).iter().map(<[u32]>::len).max().unwrap_or(0);
         grid.pin(context)?;
         grid.choose_start();
         Ok(grid)
+    }
+
+    /// The problem without the edges that the network ignores, if there are any.
+    pub(super) fn without_overlay(&self, diagram: &Diagram) -> Option<Problem> {
+        (!self.overlay.is_empty()).then(|| Problem {
+            edges: cell_edges(diagram, &self.graph, &self.network, self.problem.nodes.len(), |edge| {
+                !self.overlay[edge]
+            }),
+            ..self.problem.clone()
+        })
     }
 
     pub(super) fn homes(&self) -> Vec<Option<usize>> {
@@ -72,7 +76,7 @@ impl Grid {
     }
 
     pub(super) fn on_columns(&self, columns: &[usize]) -> Arrangement {
-        starts::on_columns(&self.graph, &self.blocks, &self.homes(), columns)
+        starts::on_columns(&self.graph, &self.network, &self.homes(), columns)
     }
 
     fn cell_rows(&self, arrangement: &Arrangement) -> Lists<u32> {
@@ -163,18 +167,17 @@ impl Grid {
     /// The cells and walls from left to right, each with the columns it takes.
     fn solid<'a>(&'a self, arrangement: &'a Arrangement) -> impl Iterator<Item = (usize, usize)> + 'a {
         let cells = self.problem.nodes.len();
-        let blocks = arrangement.order.iter().map(|&block| block as usize);
-        blocks
-            .filter(move |&block| block < cells || block >= self.blocks.first_wall)
+        (arrangement.order.iter().map(|&block| block as usize))
+            .filter(move |&block| block < cells || block >= self.network.first_wall)
             .map(move |block| (block, usize::from(block < cells)))
     }
 
     /// The leftmost columns at or beyond `least` that keep the rows, and the width they take.
     fn pushed(&self, arrangement: &Arrangement, least: impl Fn(usize) -> usize) -> Option<(Vec<usize>, usize)> {
-        let mut columns = vec![0; self.blocks.list.len()];
+        let mut columns = vec![0; self.network.list.len()];
         let mut fronts = vec![0; self.graph.level_count];
         for (block, width) in self.solid(arrangement) {
-            let fronts = &mut fronts[self.blocks.list[block].levels()];
+            let fronts = &mut fronts[self.network.list[block].levels()];
             let pin = self.problem.nodes.get(block).and_then(|node| node.pin);
             columns[block] =
                 fronts.iter().fold(pin.unwrap_or_else(|| least(block)), |column, &front| column.max(front));
@@ -205,13 +208,13 @@ impl Grid {
 
     /// Solves for fractional columns. Rounding all at one threshold keeps whole distances.
     fn fit_wide(&self, arrangement: &Arrangement) -> Option<Vec<usize>> {
-        let (problem, origin) = (&self.problem, self.blocks.list.len());
+        let (problem, origin) = (&self.problem, self.network.list.len());
         let (packed, _) = self.packed(arrangement).filter(|&(_, width)| width <= problem.width)?;
         let mut arcs: Vec<_> =
             problem.edges.iter().map(|edge| Arc::spring(edge.upper, edge.lower, 0.0, 0.0, edge.weight)).collect();
         let mut fronts = vec![(origin, 0); self.graph.level_count];
         for (block, width) in self.solid(arrangement) {
-            for front in &mut fronts[self.blocks.list[block].levels()] {
+            for front in &mut fronts[self.network.list[block].levels()] {
                 arcs.push(Arc::at_least(front.0, block, front.1 as f64, 0.0));
                 *front = (block, width);
             }
@@ -250,28 +253,38 @@ fn home(graph: &LevelGraph, dummy: Kind) -> Option<usize> {
 fn subdivide(
     context: &Context,
     graph: &LevelGraph,
-    whole: &Blocks,
+    whole: &Network,
+    overlay: &[bool],
     sketch: &Arrangement,
-) -> Result<(Blocks, Arrangement), Error> {
+) -> Result<(Network, Arrangement), Error> {
     let dummies: usize = graph.edges.iter().map(|edge| graph.span(edge).saturating_sub(1)).sum();
     if dummies > MOST_DUMMIES {
         return Err(Error::TooLarge(format!(
             "the proper style needs {dummies} dummy nodes, and the limit is {MOST_DUMMIES}; use --style non-proper"
         )));
     }
-    let blocks = Blocks::new(context.diagram, graph, Style::Proper);
-    let (mut order, mut x) = (Vec::new(), vec![0.0; blocks.list.len()]);
-    for &index in &sketch.order {
-        let index = index as usize;
-        let pieces = match whole.list[index].kind {
-            Kind::Node(node) => node..node + 1,
-            Kind::Run(edge) => blocks.runs[edge].clone(),
-            Kind::Wall(_) => {
-                index - whole.first_wall + blocks.first_wall..index - whole.first_wall + blocks.first_wall + 1
-            }
-        };
-        x[pieces.clone()].fill(sketch.x[index]);
-        order.extend(pieces.map(|piece| piece as u32));
+    let parted = rows::part(context.diagram, graph, whole, sketch, |_, _| true);
+    Ok((Network::new(context.diagram, graph, parted.blocks, whole.written.clone(), overlay), parted.arrangement))
+}
+
+/// The problem's edges for the edges that `is_wanted` picks, between the first `cells` blocks.
+fn cell_edges(
+    diagram: &Diagram,
+    graph: &LevelGraph,
+    network: &Network,
+    cells: usize,
+    is_wanted: impl Fn(usize) -> bool,
+) -> Vec<order::Edge> {
+    let mut edges = Vec::new();
+    for (index, edge) in graph.edges.iter().enumerate().filter(|&(index, edge)| !edge.is_loop() && is_wanted(index)) {
+        let path = network.path(graph, index).filter(|&block| block < cells);
+        let (weight, visible) = (diagram.edges[edge.id].weight, diagram.edges[edge.id].visible);
+        edges.extend(path.clone().zip(path.skip(1)).map(|(upper, lower)| order::Edge {
+            upper,
+            lower,
+            weight,
+            visible,
+        }));
     }
-    Ok((blocks, Arrangement::sorted(order, x)))
+    edges
 }

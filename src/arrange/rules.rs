@@ -1,10 +1,11 @@
 //! Everything an arrangement is judged by apart from crossings in the gaps, as terms of one form.
 
-use super::Context;
 use super::arrangement::Arrangement;
-use super::blocks::{Blocks, Kind};
+use super::blocks::Kind;
+use super::network::Network;
+use super::precedences::{ordered_edges, within_levels};
 use crate::diagram::Diagram;
-use crate::level::LevelGraph;
+use crate::level::{Context, LevelGraph};
 use crate::support::lists::Lists;
 
 /// Costs, in units that keep all of them whole.
@@ -13,6 +14,9 @@ const THROUGH_FOREIGN_WALL: i32 = 2;
 const WITHIN_FOREIGN_CLUSTER: i32 = 6;
 const OUTSIDE_OWN_CLUSTER: i32 = 6;
 const PREVIOUS_PAIR_TURNED: i32 = 8;
+const COUSINS_TURNED: i32 = 3;
+const NEIGHBOURS_PARTED: i32 = 4;
+const SIBLINGS_TURNED: i32 = 1 << 20;
 const EDGE_ORDER_BROKEN: i32 = 1 << 10;
 const FORBIDDEN: i32 = 1 << 30;
 
@@ -64,7 +68,7 @@ impl Rules {
     pub fn new(
         context: &Context,
         graph: &LevelGraph,
-        blocks: &Blocks,
+        network: &Network,
         homes: &[Option<usize>],
         precedences: &[(usize, usize)],
     ) -> Self {
@@ -72,75 +76,41 @@ impl Rules {
             precedences.iter().map(|&(left, right)| Term::left_of(left, right, FORBIDDEN)).collect();
         for (from_upper, edges) in ordered_edges(context.diagram, graph) {
             let next = |edge: usize| {
-                let mut path = blocks.path(graph, edge);
+                let mut path = network.path(graph, edge);
                 if from_upper { path.nth(1) } else { path.nth_back(1) }
             };
             let pairs = edges.windows(2).filter_map(|pair| next(pair[0]).zip(next(pair[1])));
             terms.extend(pairs.filter(|(a, b)| a != b).map(|(a, b)| Term::left_of(a, b, EDGE_ORDER_BROKEN)));
         }
+        let written = [(&network.written.siblings, SIBLINGS_TURNED), (&network.written.cousins, COUSINS_TURNED)];
+        for (pairs, weight) in written {
+            terms.extend(pairs.iter().map(|&(left, right)| Term::left_of(left, right, weight)));
+        }
         terms.extend(previous_order(context, graph));
-        let complete = add_cluster_terms(&mut terms, graph, blocks, homes).is_some();
+        add_neighbour_terms(&mut terms, context.diagram, graph);
+        let complete = add_cluster_terms(&mut terms, graph, network, homes).is_some();
         let first_arch = terms.len();
-        add_arch_terms(&mut terms, context.diagram, graph, blocks);
+        add_arch_terms(&mut terms, graph, network);
         let members = |(id, term): (u32, &Term)| {
             let (first, second) = (term.first, term.second.unwrap_or(term.first));
             [first.0, first.1, second.0, second.1].map(|block| (block as usize, id))
         };
-        let terms_at = Lists::new(blocks.list.len(), (0..).zip(&terms).flat_map(members));
+        let terms_at = Lists::new(network.list.len(), (0..).zip(&terms).flat_map(members));
         Self { terms, terms_at, complete, bound_count: homes.len(), first_arch }
     }
 
     /// Crossings and all terms, counted in crossings. It is 0 when nothing can be improved.
-    pub fn cost(&self, blocks: &Blocks, arrangement: &Arrangement) -> f64 {
+    pub fn cost(&self, network: &Network, arrangement: &Arrangement) -> f64 {
         let missed = self.terms.iter().filter(|term| term.applies(&arrangement.rank) == (term.weight > 0));
         let terms: f64 = missed.map(|term| f64::from(term.weight.abs())).sum();
-        arrangement.crossings(blocks) as f64 + terms / f64::from(CROSSING)
+        arrangement.crossings(network) as f64 + terms / f64::from(CROSSING)
     }
 
     /// Crossings in the gaps, and of edges within a level with those that arrive on it.
-    pub fn crossings(&self, blocks: &Blocks, arrangement: &Arrangement) -> u64 {
+    pub fn crossings(&self, network: &Network, arrangement: &Arrangement) -> u64 {
         let arches = self.terms[self.first_arch..].iter().filter(|term| term.applies(&arrangement.rank));
-        arrangement.crossings(blocks) + arches.count() as u64
+        arrangement.crossings(network) + arches.count() as u64
     }
-}
-
-/// Pairs of nodes whose first should be left of the second. They may contradict each other.
-pub(super) fn wished_precedences(diagram: &Diagram, graph: &LevelGraph) -> Vec<(usize, usize)> {
-    let pin = |node: usize| diagram.nodes[graph.nodes[node].id].column;
-    let mut pairs = Vec::new();
-    for edge in graph.edges.iter().filter(|edge| graph.span(edge) == 0) {
-        let wish = &diagram.edges[edge.id];
-        pairs.extend((wish.constraint && wish.weight > 0.0).then_some((edge.upper, edge.lower)));
-    }
-    for (from_upper, edges) in ordered_edges(diagram, graph) {
-        let short = edges.iter().map(|&edge| &graph.edges[edge]).filter(|edge| graph.span(edge) == 1);
-        let ends: Vec<_> = short.map(|edge| if from_upper { edge.lower } else { edge.upper }).collect();
-        pairs.extend(ends.windows(2).map(|pair| (pair[0], pair[1])));
-    }
-    pairs.retain(|&(left, right)| left != right && pin(left).and(pin(right)).is_none());
-    let mut pinned: Vec<_> = (0..graph.nodes.len()).filter_map(|n| Some((graph.nodes[n].level, pin(n)?, n))).collect();
-    pinned.sort_unstable();
-    pairs.extend(pinned.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| (pair[0].2, pair[1].2)));
-    pairs
-}
-
-/// The edges that keep their input order at a node, and whether that node is their upper end.
-fn ordered_edges(diagram: &Diagram, graph: &LevelGraph) -> Vec<(bool, Vec<usize>)> {
-    let mut fans = std::collections::BTreeMap::<_, Vec<usize>>::new();
-    for (index, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| graph.span(edge) > 0) {
-        let (tail, head) = (diagram.edges[edge.id].tail.node, diagram.edges[edge.id].head.node);
-        // As in dot, where clusters decide the order of the edges between them.
-        if diagram.nodes[tail].cluster != diagram.nodes[head].cluster {
-            continue;
-        }
-        if diagram.nodes[tail].ordered_out {
-            fans.entry((tail, true, !edge.reversed)).or_default().push(index);
-        }
-        if diagram.nodes[head].ordered_in {
-            fans.entry((head, false, edge.reversed)).or_default().push(index);
-        }
-    }
-    fans.into_iter().map(|((_, _, from_upper), edges)| (from_upper, edges)).collect()
 }
 
 fn previous_order(context: &Context, graph: &LevelGraph) -> Vec<Term> {
@@ -162,16 +132,19 @@ fn previous_order(context: &Context, graph: &LevelGraph) -> Vec<Term> {
 fn add_cluster_terms(
     terms: &mut Vec<Term>,
     graph: &LevelGraph,
-    blocks: &Blocks,
+    network: &Network,
     homes: &[Option<usize>],
 ) -> Option<()> {
     let clusters = graph.clusters.iter().enumerate();
     let present =
         Lists::new(graph.level_count, clusters.flat_map(|(c, at)| at.levels.clone().map(move |level| (level, c))));
-    let holds_an_end = |cluster, edge: usize| {
-        graph.holds(cluster, graph.edges[edge].upper) || graph.holds(cluster, graph.edges[edge].lower)
+    let holds_an_end = |cluster, block: usize| match network.list[block].kind {
+        Kind::Run(edge) => {
+            graph.holds(cluster, graph.edges[edge].upper) || graph.holds(cluster, graph.edges[edge].lower)
+        }
+        _ => graph.holds(cluster, block),
     };
-    for (index, block) in blocks.list.iter().enumerate().filter(|_| !graph.clusters.is_empty()) {
+    for (index, block) in network.list.iter().enumerate().filter(|_| !graph.clusters.is_empty()) {
         let home = match block.kind {
             Kind::Wall(cluster) => Some(graph.clusters[cluster].parent),
             _ => homes.get(index).copied(),
@@ -185,7 +158,7 @@ fn add_cluster_terms(
             let weight = match (home, block.kind) {
                 (Some(home), _) if home == Some(cluster) => -FORBIDDEN,
                 (Some(home), _) if home == graph.clusters[cluster].parent => FORBIDDEN,
-                (None, Kind::Run(edge)) if blocks.visible[index] => {
+                (None, Kind::Run(edge)) if network.counts[edge] => {
                     let [upper, lower] =
                         [graph.edges[edge].upper, graph.edges[edge].lower].map(|end| graph.holds(cluster, end));
                     match (upper, lower) {
@@ -196,19 +169,17 @@ fn add_cluster_terms(
                 }
                 _ => continue,
             };
-            terms.push(Term::between(index, blocks.walls(cluster), weight));
+            terms.push(Term::between(index, network.walls(cluster), weight));
         }
         (terms.len() < MOST_TERMS).then_some(())?;
     }
-    for edge in (0..graph.edges.len()).filter(|&edge| !graph.clusters.is_empty() && graph.span(&graph.edges[edge]) > 0)
-    {
-        for (upper, lower) in blocks.path(graph, edge).zip(blocks.path(graph, edge).skip(1)) {
-            let level = blocks.list[upper].bottom as usize;
-            let beside =
-                present[level].iter().filter(|&&c| level < *graph.clusters[c].levels.end() && !holds_an_end(c, edge));
+    for (level, slants) in network.slants.iter().enumerate().filter(|_| !graph.clusters.is_empty()) {
+        for [upper, lower] in slants.iter().map(|slant| [slant.upper as usize, slant.lower as usize]) {
+            let is_foreign = |cluster| !holds_an_end(cluster, upper) && !holds_an_end(cluster, lower);
+            let beside = present[level].iter().filter(|&&c| level < *graph.clusters[c].levels.end() && is_foreign(c));
             terms.extend(
                 beside
-                    .flat_map(|&cluster| blocks.walls(cluster))
+                    .flat_map(|&cluster| network.walls(cluster))
                     .map(|wall| Term::between(wall, [upper, lower], THROUGH_FOREIGN_WALL)),
             );
         }
@@ -217,15 +188,32 @@ fn add_cluster_terms(
     Some(())
 }
 
+/// The nodes of a chain within a level stay neighbours.
+fn add_neighbour_terms(terms: &mut Vec<Term>, diagram: &Diagram, graph: &LevelGraph) {
+    let pairs = within_levels(diagram, graph);
+    let mut degrees = vec![[0; 2]; graph.nodes.len()];
+    for &(left, right) in &pairs {
+        degrees[left][1] += 1;
+        degrees[right][0] += 1;
+    }
+    let levels = Lists::new(graph.level_count, graph.nodes.iter().map(|node| node.level).zip(0..));
+    for &(left, right) in pairs.iter().filter(|&&(left, right)| degrees[left][1] == 1 && degrees[right][0] == 1) {
+        let others = levels[graph.nodes[left].level].iter().filter(|&&other| other != left && other != right);
+        if terms.len() + others.clone().count() > MOST_TERMS / 4 {
+            return;
+        }
+        terms.extend(others.map(|&other| Term::between(other, [left, right], NEIGHBOURS_PARTED)));
+    }
+}
+
 /// An edge within a level arches over the blocks between its ends, and crosses what arrives at them.
-fn add_arch_terms(terms: &mut Vec<Term>, diagram: &Diagram, graph: &LevelGraph, blocks: &Blocks) {
-    for edge in
-        graph.edges.iter().filter(|edge| graph.span(edge) == 0 && !edge.is_loop() && diagram.edges[edge.id].visible)
-    {
+fn add_arch_terms(terms: &mut Vec<Term>, graph: &LevelGraph, network: &Network) {
+    let edges = graph.edges.iter().zip(&network.counts);
+    for (edge, _) in edges.filter(|(edge, counts)| graph.span(edge) == 0 && !edge.is_loop() && **counts) {
         let Some(above) = graph.nodes[edge.upper].level.checked_sub(1).filter(|_| terms.len() < MOST_TERMS) else {
             continue;
         };
-        let arrivals = blocks.gap(above).map(|segment| segment.lower as usize);
+        let arrivals = network.gap(above).map(|segment| segment.lower as usize);
         let others = arrivals.filter(|&block| block != edge.upper && block != edge.lower);
         terms.extend(others.map(|block| Term::between(block, [edge.upper, edge.lower], CROSSING)));
     }

@@ -1,12 +1,11 @@
 //! Arrangements to start a search from. Each keeps clusters whole, and as many precedences as it can.
 
-use rand::seq::SliceRandom;
-use rand_chacha::ChaCha8Rng;
-
 use super::arrangement::Arrangement;
-use super::blocks::{Blocks, Kind};
+use super::blocks::Kind;
+use super::network::{Neighbour, Network};
 use crate::level::LevelGraph;
 use crate::support::lists::Lists;
+use crate::support::random::Random;
 
 /// Which way a walk follows the edges.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,30 +24,27 @@ pub(super) struct Forest {
 impl Forest {
     /// Walks in input order, or at random. In a tree that branches the way of the walk, the order
     /// has no crossings.
-    pub fn new(blocks: &Blocks, walk: Walk, mut random: Option<&mut ChaCha8Rng>) -> Self {
-        let leads_on = |from: u32, to: u32| {
-            let (from, to) = (blocks.list[from as usize].top, blocks.list[to as usize].top);
-            walk == Walk::Both || from == to || (from < to) == (walk == Walk::Down)
-        };
-        let mut roots: Vec<u32> = (0..blocks.node_count as u32).collect();
+    pub fn new(network: &Network, walk: Walk, mut random: Option<&mut Random>) -> Self {
+        let leads_on = |to: &&Neighbour| walk == Walk::Both || to.way == 0 || (to.way > 0) == (walk == Walk::Down);
+        let mut roots: Vec<u32> = (0..network.node_count as u32).collect();
         if let Some(random) = &mut random {
-            roots.shuffle(random);
+            random.shuffle(&mut roots);
         }
-        roots.sort_by_cached_key(|&node| {
-            blocks.neighbours[node as usize].iter().any(|&(other, _)| !leads_on(node, other))
-        });
+        roots.sort_by_cached_key(|&node| network.neighbours[node as usize].iter().any(|other| !leads_on(&other)));
+        // No node leads to the runs of edges that are ignored.
+        roots.extend(network.node_count as u32..network.first_wall as u32);
         let mut pending: Vec<_> = roots.into_iter().rev().map(|root| (root, usize::MAX)).collect();
-        let mut seen = vec![false; blocks.first_wall];
+        let mut seen = vec![false; network.first_wall];
         let (mut order, mut parents) = (Vec::new(), Vec::new());
         while let Some((block, parent)) = pending.pop() {
             if std::mem::replace(&mut seen[block as usize], true) {
                 continue;
             }
             let waiting = pending.len();
-            let next = blocks.neighbours[block as usize].iter().rev().filter(|&&(other, _)| leads_on(block, other));
-            pending.extend(next.map(|&(other, _)| (other, order.len())));
+            let next = network.neighbours[block as usize].iter().rev().filter(leads_on);
+            pending.extend(next.map(|other| (other.block, order.len())));
             if let Some(random) = &mut random {
-                pending[waiting..].shuffle(random);
+                random.shuffle(&mut pending[waiting..]);
             }
             order.push(block);
             parents.push(parent);
@@ -68,17 +64,17 @@ impl Forest {
     }
 }
 
-/// Sorts nodes and runs by `keys`, as far as clusters and `precedences` allow.
+/// Sorts nodes and runs by `keys`, as far as clusters, `precedences` and the written order allow.
 pub(super) fn by_keys(
     graph: &LevelGraph,
-    blocks: &Blocks,
+    network: &Network,
     keys: &[f64],
     precedences: &[(usize, usize)],
 ) -> Arrangement {
     // Items are the nodes and runs, followed by the clusters.
-    let first_cluster = blocks.first_wall;
+    let first_cluster = network.first_wall;
     let item_count = first_cluster + graph.clusters.len();
-    let parent = |item: usize| match item.checked_sub(first_cluster).map_or_else(|| blocks.list[item].kind, Kind::Wall)
+    let parent = |item: usize| match item.checked_sub(first_cluster).map_or_else(|| network.list[item].kind, Kind::Wall)
     {
         Kind::Node(node) => graph.nodes[node].cluster,
         Kind::Run(edge) => {
@@ -105,17 +101,18 @@ pub(super) fn by_keys(
         };
         (holder(right), holder(left))
     };
-    let items = Lists::new(item_count, precedences.iter().map(siblings)).postorder(items);
+    let items =
+        Lists::new(item_count, precedences.iter().chain(&network.written.siblings).map(siblings)).postorder(items);
 
     let root = graph.clusters.len();
     let children = Lists::new(root + 1, items.iter().map(|&item| (parent(item).unwrap_or(root), item)));
-    let mut order = Vec::with_capacity(blocks.list.len());
+    let mut order = Vec::with_capacity(network.list.len());
     let mut open = vec![(None, children[root].iter())];
     while let Some((closing_wall, rest)) = open.last_mut() {
         match rest.next() {
             Some(&block) if block < first_cluster => order.push(block as u32),
             Some(&item) => {
-                let [left, right] = blocks.walls(item - first_cluster);
+                let [left, right] = network.walls(item - first_cluster);
                 order.push(left as u32);
                 open.push((Some(right as u32), children[item - first_cluster].iter()));
             }
@@ -129,10 +126,11 @@ pub(super) fn by_keys(
 }
 
 /// The paper's drawing of a column for each cell: a long edge without cells runs beside the column
-/// of its lower node, on the side of its upper node, and longer edges run closer to the column.
+/// of its lower node, on the side of its upper node, and longer edges run closer to the column. A track
+/// that edges leave one by one runs beside the column of their upper node.
 pub(super) fn on_columns(
     graph: &LevelGraph,
-    blocks: &Blocks,
+    network: &Network,
     homes: &[Option<usize>],
     columns: &[usize],
 ) -> Arrangement {
@@ -146,16 +144,19 @@ pub(super) fn on_columns(
         Kind::Wall(cluster) => {
             let margin = 0.35 + 0.1 / (1 + graph.clusters[cluster].depth) as f64;
             let (first, last) = spans[cluster];
-            if index == blocks.walls(cluster)[0] { first as f64 - margin } else { last as f64 + margin }
+            if index == network.walls(cluster)[0] { first as f64 - margin } else { last as f64 + margin }
         }
         Kind::Run(edge) if index >= columns.len() => {
             let edge = &graph.edges[edge];
+            let parts_below = network.neighbours[index].iter().any(|other| other.way > 0 && !other.is_whole);
+            let (near, far) = if parts_below { (edge.upper, edge.lower) } else { (edge.lower, edge.upper) };
             let offset = 0.1 + 0.2 / graph.span(edge) as f64;
-            columns[edge.lower] as f64 + if columns[edge.upper] < columns[edge.lower] { -offset } else { offset }
+            columns[near] as f64 + if columns[far] < columns[near] { -offset } else { offset }
         }
         _ => columns[index] as f64,
     };
-    let pitch = 2.0 * blocks.list[..blocks.node_count].iter().map(|b| b.reach).sum::<f64>() / blocks.node_count as f64;
-    let x = blocks.list.iter().enumerate().map(place).map(|place| place * pitch).collect();
-    Arrangement::sorted((0..blocks.list.len() as u32).collect(), x)
+    let pitch =
+        2.0 * network.list[..network.node_count].iter().map(|b| b.reach).sum::<f64>() / network.node_count as f64;
+    let x = network.list.iter().enumerate().map(place).map(|place| place * pitch).collect();
+    Arrangement::sorted((0..network.list.len() as u32).collect(), x)
 }

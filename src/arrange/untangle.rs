@@ -1,14 +1,21 @@
-//! Trades some of the ordering's objective for fewer drawn crossings.
+//! Trades some of the ordering's objective for a better picture: fewer crossings, a narrower page,
+//! and the written order.
 //!
 //! The result's columns are on the problem's grid and keep all its constraints, so the bound holds
 //! for them. Their value exceeds the solution's by no more than the allowance.
 
-use super::Context;
-use super::descent::{self, Descent, Scored};
+use super::arrangement::Arrangement;
+use super::candidate::Candidate;
+use super::descent::{self, Descent};
 use super::grid::Grid;
+use super::network::Network;
+use super::rows::{self, Rows};
 use super::rules::Rules;
-use super::tidy;
+use super::written::WrittenOrder;
+use super::{starts, steps};
+use crate::level::Context;
 use crate::options::{Coordinates, Effort, Objective, Untangle};
+use crate::order::{self, ties};
 
 /// The automatic allowance starts from this part of the best value, or this many mean edge weights.
 const BASE_PART: f64 = 0.15;
@@ -16,43 +23,67 @@ const BASE_UNITS: f64 = 10.0;
 /// The part of the best value that it adds when one crossing is removed for each that is left.
 const FOR_HALF_THE_CROSSINGS: f64 = 0.5;
 
-/// The rows to draw, and the columns they stand for.
-pub(crate) struct Rows {
-    /// All blocks from left to right.
-    pub order: Vec<u32>,
-    /// A rough position for each block, in points.
-    pub x: Vec<f64>,
-    /// For each cell of the grid.
-    pub columns: Vec<usize>,
-    pub value: f64,
-    /// The lowest value met on the way.
-    pub best_value: f64,
-    pub crossings: u64,
-}
+pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Rows {
+    let (network, first_track) = (&grid.network, solved.len());
+    let rules = Rules::new(context, &grid.graph, network, &grid.homes(), &grid.problem.precedences);
+    let solved_value = grid.problem.value(&solved);
+    let (mut candidates, sketch) =
+        rayon::join(|| from_solution(context, grid, &rules, solved), || from_sketch(context, grid, &rules));
+    candidates.extend(sketch);
+    let best_value = candidates.iter().map(|candidate| candidate.value).fold(solved_value, f64::min);
+    let mut chosen = choose(context, grid, candidates);
+    if context.previous.is_empty() {
+        chosen.follow_input_order(grid, &rules);
+    }
 
-/// An arrangement with the columns that stand for it.
-pub(super) struct Candidate {
-    pub scored: Scored,
-    pub columns: Vec<usize>,
-    pub value: f64,
-}
-
-impl Candidate {
-    pub fn new(grid: &Grid, scored: Scored, columns: Vec<usize>) -> Self {
-        Self { value: grid.problem.value(&columns), scored, columns }
+    // Now that the nodes stand, the edges that are laid over them count too.
+    let with_overlay = (!grid.overlay.is_empty()).then(|| {
+        let network = Network::new(context.diagram, &grid.graph, network.blocks.clone(), network.written.clone(), &[]);
+        (Rules::new(context, &grid.graph, &network, &grid.homes(), &grid.problem.precedences), network)
+    });
+    let (rules, network) = with_overlay.as_ref().map_or((&rules, network), |(rules, network)| (rules, network));
+    let mut descent = Descent::new(context, &grid.graph, network, rules, 0);
+    descent.allow(descent::budget(context, network) / 2);
+    let mut arrangement = chosen.scored.arrangement;
+    let is_compact = context.settings.coordinates == Coordinates::Compact;
+    if !is_compact {
+        // On a uniform grid a track has to fit between two columns on all its levels.
+        let tracks = descent.choose_tracks(grid.on_columns(&chosen.columns), first_track);
+        arrangement = tracks.between_columns(&chosen.columns);
+    } else if with_overlay.is_some() {
+        arrangement = descent.choose_tracks(arrangement, first_track);
+    }
+    let steps = if is_compact { steps::choose(network, &arrangement.order) } else { vec![0; network.list.len()] };
+    let parted =
+        rows::part(context.diagram, &grid.graph, network, &arrangement, |run, level| steps[run] as usize == level);
+    Rows {
+        tracks: rows::tracks(&parted, &steps),
+        siblings: if is_compact { siblings_across_levels(&network.written, &arrangement) } else { Vec::new() },
+        crossings: rules.crossings(network, &arrangement),
+        blocks: parted.blocks,
+        order: parted.arrangement.order,
+        x: parted.arrangement.x,
+        best_value: best_value.min(chosen.value),
+        value: chosen.value,
+        columns: chosen.columns,
     }
 }
 
-pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Rows {
-    let rules = Rules::new(context, &grid.graph, &grid.blocks, &grid.homes(), &grid.problem.precedences);
-    let mut descent = Descent::new(context, &grid.graph, &grid.blocks, &rules);
-    let budget = descent::budget(context, &grid.blocks);
-    let first_track = solved.len();
-    descent.allow(budget / 4);
-    let tracks = descent.choose_tracks(grid.on_columns(&solved), first_track);
-    let mut candidates = vec![Candidate::new(grid, descent.measure(tracks, 8), solved)];
+fn siblings_across_levels(written: &WrittenOrder, arrangement: &Arrangement) -> Vec<(usize, usize)> {
+    let pairs =
+        written.across_levels.iter().enumerate().filter_map(|(node, [elder, _])| Some(((*elder)? as usize, node)));
+    pairs.filter(|&(left, right)| arrangement.rank[left] < arrangement.rank[right]).collect()
+}
 
-    let balance = descent::balance(context);
+/// The solution in the written order with its best tracks, and what sifting makes of that.
+fn from_solution(context: &Context, grid: &Grid, rules: &Rules, solved: Vec<usize>) -> Vec<Candidate> {
+    let mut descent = Descent::new(context, &grid.graph, &grid.network, rules, 0);
+    let (budget, balance) = (descent::budget(context, &grid.network), descent::balance(context));
+    let (arrangement, columns) = in_written_order(context, grid, solved);
+    descent.allow(budget / 4);
+    let tracks = descent.choose_tracks(arrangement, columns.len());
+    let mut candidates = vec![Candidate::new(grid, descent.measure(tracks, 8), columns)];
+
     let mut current = candidates[0].scored.clone();
     // Each step cares less for verticality, so that any allowance finds a candidate to pay for.
     let steps: &[(f64, f64)] = match (context.settings.untangle, context.settings.effort) {
@@ -66,44 +97,66 @@ pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Ro
         }
         descent.allow(budget / 2 / steps.len() as u64);
         let next = descent.improve(current.clone(), balance * caution, noise, if noise > 0.0 { 5 } else { 0 });
-        if next.cost < current.cost {
+        let is_better = context.settings.untangle == Untangle::Auto && next.score(balance) < current.score(balance);
+        if next.cost < current.cost || is_better {
             candidates.extend(grid.fit(&next.arrangement).map(|columns| Candidate::new(grid, next.clone(), columns)));
             current = next;
         }
     }
-    if let Some(start) = &grid.problem.start {
-        candidates.push(Candidate::new(grid, descent.measure(grid.sketch.clone(), 8), start.clone()));
-    }
+    candidates
+}
 
-    let best_value = candidates.iter().map(|candidate| candidate.value).fold(f64::INFINITY, f64::min);
-    let mut chosen = choose(context, grid, candidates, best_value);
-    if context.previous.is_empty() {
-        tidy::follow_input_order(context.diagram, grid, &rules, &mut chosen);
+/// The sketch, which is closest to the input's order.
+fn from_sketch(context: &Context, grid: &Grid, rules: &Rules) -> Option<Candidate> {
+    let mut descent = Descent::new(context, &grid.graph, &grid.network, rules, 2);
+    Some(Candidate::new(grid, descent.measure(grid.sketch.clone(), 8), grid.problem.start.clone()?))
+}
+
+/// The solution's arrangement and columns, without the pull of overlaid edges and with trees sorted.
+fn in_written_order(context: &Context, grid: &Grid, mut solved: Vec<usize>) -> (Arrangement, Vec<usize>) {
+    let written = &grid.network.written;
+    if let Some(problem) = grid.without_overlay(context.diagram) {
+        let work = order::search::default_work(&problem, context.settings.effort) as f64 * context.share;
+        solved = order::search::find(&problem, work as u64, context.settings.seed, 0.0, context.watch);
     }
-    if context.settings.coordinates == Coordinates::Grid {
-        // On a uniform grid a track has to fit between two columns on all its levels.
-        descent.allow(budget / 2);
-        let tracks = descent.choose_tracks(grid.on_columns(&chosen.columns), first_track);
-        chosen.scored = descent.measure(tracks.between_columns(&chosen.columns), 0);
+    let mut sorted = solved.clone();
+    ties::sort_classes(&mut sorted, &written.rows);
+    let is_changed = sorted != solved && grid.problem.admits(&sorted);
+    let columns = if is_changed { sorted } else { solved };
+    let mut arrangement = grid.on_columns(&columns);
+    let is_kept = written.is_kept(&arrangement.rank);
+    if !is_kept {
+        let keys = &arrangement.x;
+        let mut sorted = starts::by_keys(&grid.graph, &grid.network, keys, &grid.problem.precedences);
+        sorted.space(&grid.network, keys);
+        arrangement = sorted;
     }
-    let crossings = rules.crossings(&grid.blocks, &chosen.scored.arrangement);
-    let Candidate { scored: Scored { arrangement, .. }, columns, value } = chosen;
-    Rows { order: arrangement.order, x: arrangement.x, columns, value, best_value: best_value.min(value), crossings }
+    match (is_changed || !is_kept).then(|| grid.fit(&arrangement)) {
+        Some(Some(fitted)) => (arrangement, fitted),
+        _ => (grid.on_columns(&columns), columns),
+    }
 }
 
 /// The best drawing among those that the allowance pays for.
-fn choose(context: &Context, grid: &Grid, candidates: Vec<Candidate>, best_value: f64) -> Candidate {
-    let tangled = candidates[0].scored.cost;
+fn choose(context: &Context, grid: &Grid, mut candidates: Vec<Candidate>) -> Candidate {
+    let is_written = |candidate: &Candidate| grid.network.written.is_kept(&candidate.scored.arrangement.rank);
+    if candidates.iter().any(is_written) {
+        candidates.retain(is_written);
+    }
+    let best_value = candidates.iter().map(|candidate| candidate.value).fold(f64::INFINITY, f64::min);
+    let (tangled, wide) = (candidates[0].scored.cost, candidates[0].scored.width);
     let edges = &grid.problem.edges;
     let unit = edges.iter().map(|edge| edge.weight).sum::<f64>() / edges.len().max(1) as f64;
-    let allowance = |cost: f64| match (context.settings.untangle, context.settings.objective) {
+    let allowance = |cost: f64, width: f64| match (context.settings.untangle, context.settings.objective) {
         (Untangle::Percent(percent), _) => best_value * percent / 100.0,
+        _ if !grid.overlay.is_empty() => f64::INFINITY,
         _ if cost >= tangled => 0.0,
         (_, Objective::Crossings) => tangled - cost,
         _ if cost == 0.0 || !context.previous.is_empty() => f64::INFINITY,
         _ => {
             (BASE_PART * best_value).max(BASE_UNITS * unit)
                 + FOR_HALF_THE_CROSSINGS * best_value * (tangled - cost) / (cost + 1.0)
+                + 2.0 * best_value * (wide / width - 1.0).max(0.0)
         }
     };
     let balance = descent::balance(context);
@@ -112,14 +165,17 @@ fn choose(context: &Context, grid: &Grid, candidates: Vec<Candidate>, best_value
         Untangle::Auto => f64::NEG_INFINITY,
         _ => candidate.scored.cost,
     };
+    let value = |candidate: &Candidate| if grid.overlay.is_empty() { candidate.value } else { 0.0 };
     // The sketch comes last. It is closest to the input's order, and so wins a near tie.
     let travel = |index: usize, candidate: &Candidate| candidate.scored.travel * if index == 0 { 0.9 } else { 1.0 };
     (candidates.into_iter().rev().enumerate())
-        .filter(|(_, candidate)| candidate.value <= best_value + allowance(candidate.scored.cost))
+        .filter(|(_, candidate)| {
+            candidate.value <= best_value + allowance(candidate.scored.cost, candidate.scored.width)
+        })
         .min_by(|(i, a), (j, b)| {
             verdict(a)
                 .total_cmp(&verdict(b))
-                .then(a.value.total_cmp(&b.value))
+                .then(value(a).total_cmp(&value(b)))
                 .then(travel(*i, a).total_cmp(&travel(*j, b)))
         })
         .expect("the candidate with the best value needs no allowance")

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::{Align, Bundle, Coordinates, Effort, Objective, Options, Solver, Style, Untangle};
+use crate::{Align, Bundle, Coordinates, Effort, Levels, Objective, Options, Solver, Style, Untangle};
 
 #[derive(Args)]
 #[command(next_help_heading = "Layout (each is also a graph attribute, such as mlvo_time_limit)")]
@@ -39,6 +39,12 @@ pub(super) struct LayoutArguments {
     /// Where edges join into trunks [default: auto, but all under concentrate]
     #[arg(long)]
     bundle: Option<Bundle>,
+    /// Whether a large drawing is folded into more levels [default: auto, but shortest for exact]
+    #[arg(long)]
+    levels: Option<Levels>,
+    /// The shape to fold the drawing towards [default: 16:10, for large drawings only]
+    #[arg(long, value_name = "W:H", value_parser = crate::options::aspect)]
+    aspect: Option<f64>,
     /// The most nodes on one level
     #[arg(long, value_name = "N", value_parser = positive)]
     max_width: Option<usize>,
@@ -69,6 +75,8 @@ impl LayoutArguments {
             solver: self.solver,
             coordinates: self.coordinates,
             bundle: self.bundle,
+            levels: self.levels,
+            aspect: self.aspect,
             max_width: self.max_width,
             reduce: self.reduce,
             sdp_memory: self.sdp_memory,

@@ -3,6 +3,7 @@
 use petgraph::unionfind::UnionFind;
 
 use super::graph::{Cluster, Edge, LevelGraph, Node};
+use super::trees;
 use crate::diagram::{Diagram, RankKind, RankSet};
 
 /// A part of a diagram, before it has levels. Rank sets use its own indices.
@@ -57,6 +58,9 @@ pub(crate) fn split(diagram: &Diagram) -> Vec<Component> {
             nodes: set.nodes.iter().map(|&node| own_node[node]).collect(),
             cluster: set.cluster.map(|cluster| own_cluster[cluster]),
         });
+    }
+    for component in &mut components {
+        component.graph.families = trees::families(diagram, &component.graph);
     }
     components
 }

@@ -3,8 +3,8 @@
 use petgraph::unionfind::UnionFind;
 
 use super::components::Component;
+use super::cycles;
 use crate::diagram::{Diagram, RankKind};
-use crate::support::lists::Lists;
 
 /// What a level of a cluster's height costs, against 1 for a level of an edge.
 const CLUSTER_HEIGHT_PULL: f64 = 2.0;
@@ -20,6 +20,12 @@ pub(super) struct Constraint {
     pub weight: f64,
 }
 
+impl Constraint {
+    fn turn(&mut self) {
+        std::mem::swap(&mut self.upper, &mut self.lower);
+    }
+}
+
 /// Constraints between units: a node stands for its whole rank set, and after the nodes come a top
 /// and a bottom for each cluster.
 pub(super) struct Constraints {
@@ -30,7 +36,8 @@ pub(super) struct Constraints {
 }
 
 impl Constraints {
-    pub fn new(diagram: &Diagram, component: &Component) -> Self {
+    /// No path leaves a cluster that `whole` marks and comes back to it. It may be empty.
+    pub fn new(diagram: &Diagram, component: &Component, whole: &[bool]) -> Self {
         let graph = &component.graph;
         let unit_of_node = units(diagram, component);
         let mut list = extremes(component, &unit_of_node);
@@ -44,6 +51,11 @@ impl Constraints {
             if wish.constraint && upper != lower {
                 list.push(Constraint { upper, lower, length: wish.min_length, weight: wish.weight });
             }
+        }
+        if !whole.is_empty() {
+            let pairs: Vec<_> = list.iter().map(|c| (c.upper, c.lower)).collect();
+            let turned = list.iter_mut().zip(cycles::turned_by_clusters(graph, whole, &pairs));
+            turned.filter(|(c, turned)| *turned && !forced.contains(&(c.upper, c.lower))).for_each(|(c, _)| c.turn());
         }
         let top = |cluster: usize| graph.nodes.len() + 2 * cluster;
         let mut enclose = |cluster: usize, first: usize, last: usize, weight: f64| {
@@ -116,16 +128,11 @@ fn extremes(component: &Component, unit_of_node: &[usize]) -> Vec<Constraint> {
     list
 }
 
-/// Turns the constraints that close a cycle, and returns a topological order. The search goes depth
-/// first in input order, so a loop's entry stays on top, as readers of flow graphs expect.
+/// Turns the constraints that close a cycle, and returns a topological order.
 fn break_cycles(unit_count: usize, list: &mut [Constraint]) -> Vec<usize> {
-    let below = Lists::new(unit_count, list.iter().map(|c| (c.upper, c.lower)));
-    let mut order = below.postorder(0..unit_count);
-    order.reverse();
-    let mut place = vec![0; unit_count];
-    order.iter().enumerate().for_each(|(index, &unit)| place[unit] = index);
-    for constraint in list.iter_mut().filter(|c| place[c.upper] > place[c.lower]) {
-        std::mem::swap(&mut constraint.upper, &mut constraint.lower);
-    }
+    let places = cycles::acyclic_places(unit_count, list.iter().map(|c| (c.upper, c.lower)), 0..unit_count);
+    list.iter_mut().filter(|c| places[c.upper] > places[c.lower]).for_each(Constraint::turn);
+    let mut order = vec![0; unit_count];
+    places.into_iter().enumerate().for_each(|(unit, place)| order[place] = unit);
     order
 }

@@ -3,6 +3,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::trees::Family;
+use crate::diagram::{Diagram, End};
 use crate::error::Error;
 
 const MOST_LEVELS: usize = 2_000_000;
@@ -16,6 +18,8 @@ pub(crate) struct LevelGraph {
     /// Parents come first.
     pub clusters: Vec<Cluster>,
     pub level_count: usize,
+    /// The branchings of its trees, each after those of its children.
+    pub families: Vec<Family>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,9 +53,17 @@ impl Edge {
     }
 
     /// The diagram's ends of this edge, the upper one first.
-    pub fn ends<'a>(&self, diagram: &'a crate::diagram::Diagram) -> [&'a crate::diagram::End; 2] {
+    pub fn ends<'a>(&self, diagram: &'a Diagram) -> [&'a End; 2] {
         let edge = &diagram.edges[self.id];
         if self.reversed { [&edge.head, &edge.tail] } else { [&edge.tail, &edge.head] }
+    }
+
+    /// How far its ports are right of their nodes' centres, the upper one first.
+    pub fn port_offsets(&self, diagram: &Diagram) -> [i16; 2] {
+        self.ends(diagram).map(|end| {
+            let cell = diagram.direction.port_cell(&diagram.nodes[end.node], end);
+            (cell.centre().x + diagram.direction.port_compass(end).x * cell.size().x / 2.0).round() as i16
+        })
     }
 }
 

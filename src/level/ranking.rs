@@ -1,12 +1,10 @@
-//! Finds the levels with the shortest edges, and the variants among them that are worth drawing.
+//! Finds the levels with the shortest edges, and makes other wished levels keep the constraints.
 
 use petgraph::unionfind::UnionFind;
 
 use super::components::Component;
 use super::constraints::{Constraint, Constraints};
-use super::graph::LevelGraph;
 use crate::diagram::Diagram;
-use crate::error::Error;
 use crate::support::lists::Lists;
 use crate::support::simplex::{self, Arc};
 
@@ -18,42 +16,19 @@ enum Slack {
     Lowest,
 }
 
-/// Up to `most` different levellings of equal edge length, and at least one.
-pub(crate) fn levellings(
-    diagram: &Diagram,
-    component: &Component,
-    max_width: Option<usize>,
-    most: usize,
-) -> Result<Vec<LevelGraph>, Error> {
-    let ranking = Ranking::new(diagram, component);
-    let shortest = ranking.shortest();
-    let mut found: Vec<Vec<usize>> = Vec::new();
-    for slack in [Slack::Highest, Slack::Lowest, Slack::Emptiest].into_iter().take(most.max(1)) {
-        let mut levels = shortest.clone();
-        ranking.use_slack(&mut levels, slack);
-        if let Some(width) = max_width {
-            ranking.stagger(&mut levels, width.max(1));
-        }
-        let levels = ranking.constraints.unit_of_node.iter().map(|&unit| levels[unit]).collect();
-        if !found.contains(&levels) {
-            found.push(levels);
-        }
-    }
-    found.iter().map(|levels| component.graph.with_levels(levels)).collect()
-}
-
-struct Ranking {
+pub(super) struct Ranking {
     constraints: Constraints,
     /// For each unit: its pin, the number of its nodes, and the constraints from above and below.
     pins: Vec<Option<usize>>,
     sizes: Vec<usize>,
     above: Lists<Constraint>,
     below: Lists<Constraint>,
+    /// The most nodes on a level.
+    capacity: Option<usize>,
 }
 
 impl Ranking {
-    fn new(diagram: &Diagram, component: &Component) -> Self {
-        let constraints = Constraints::new(diagram, component);
+    pub fn new(diagram: &Diagram, component: &Component, constraints: Constraints, capacity: Option<usize>) -> Self {
         let count = constraints.order.len();
         let mut pins: Vec<_> = component.graph.nodes.iter().map(|node| diagram.nodes[node.id].level).collect();
         pins.resize(count, None);
@@ -61,7 +36,67 @@ impl Ranking {
         constraints.unit_of_node.iter().for_each(|&unit| sizes[unit] += 1);
         let above = Lists::new(count, constraints.list.iter().map(|&c| (c.lower, c)));
         let below = Lists::new(count, constraints.list.iter().map(|&c| (c.upper, c)));
-        Self { constraints, pins, sizes, above, below }
+        Self { constraints, pins, sizes, above, below, capacity }
+    }
+
+    /// For each node, the node that stands for its rank set.
+    pub fn units(&self) -> impl Iterator<Item = usize> {
+        self.constraints.unit_of_node.iter().copied()
+    }
+
+    /// The constraints that do not concern the top or bottom of a cluster.
+    pub fn between_nodes(&self) -> impl Iterator<Item = Constraint> + Clone {
+        self.constraints.list.iter().copied().filter(|c| self.sizes[c.upper] > 0 && self.sizes[c.lower] > 0)
+    }
+
+    /// For each node a level, in up to `most` different ways of the least edge length, and at least one.
+    pub fn shortest_variants(&self, most: usize) -> Vec<Vec<usize>> {
+        let shortest = self.shortest();
+        let mut found = Vec::new();
+        for slack in [Slack::Highest, Slack::Lowest, Slack::Emptiest].into_iter().take(most.max(1)) {
+            let mut levels = shortest.clone();
+            self.use_slack(&mut levels, slack);
+            let levels = self.units().map(|unit| levels[unit]).collect();
+            if !found.contains(&levels) {
+                found.push(levels);
+            }
+        }
+        found
+    }
+
+    /// Moves nodes down from their `wished` levels until the constraints and the capacity hold.
+    pub fn legal(&self, wished: &[usize]) -> Vec<usize> {
+        let mut levels = vec![0; self.sizes.len()];
+        self.units().zip(wished).for_each(|(unit, &level)| levels[unit] = level.max(levels[unit]));
+        for &unit in self.constraints.order.iter().filter(|&&unit| self.pins[unit].is_none() && self.sizes[unit] > 0) {
+            levels[unit] = levels[unit].max(self.earliest(&levels, unit).unwrap_or(0));
+        }
+        if let Some(capacity) = self.capacity {
+            self.stagger(&mut levels, capacity.max(1));
+        }
+        self.units().map(|unit| levels[unit]).collect()
+    }
+
+    /// Closes up the empty levels that no least length asks for.
+    pub fn without_empty_levels(&self, levels: Vec<usize>) -> Vec<usize> {
+        let mut used = levels.clone();
+        used.sort_unstable();
+        used.dedup();
+        let place = |node: usize| used.partition_point(|&level| level < levels[node]);
+        let long = self.between_nodes().filter(|c| c.length > 1 && levels[c.upper] < levels[c.lower]);
+        let needs = Lists::new(used.len(), long.map(|c| (place(c.lower), (place(c.upper), c.length))));
+        let mut closed: Vec<usize> = Vec::new();
+        for needs in needs.iter() {
+            let next = closed.last().map_or(0, |last| last + 1);
+            closed.push(needs.iter().map(|&(upper, length)| closed[upper] + length).fold(next, usize::max));
+        }
+        (0..levels.len()).map(|node| closed[place(node)]).collect()
+    }
+
+    pub fn fullest_level(&self, levels: &[usize]) -> usize {
+        let mut levels = levels.to_vec();
+        levels.sort_unstable();
+        levels.chunk_by(|a, b| a == b).map(<[usize]>::len).max().unwrap_or(0)
     }
 
     fn earliest(&self, levels: &[usize], unit: usize) -> Option<usize> {

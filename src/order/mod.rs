@@ -20,6 +20,7 @@ mod symmetry;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+pub(crate) mod ties;
 
 #[cfg(feature = "cli")]
 pub(crate) use level_graph::Placement;

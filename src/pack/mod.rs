@@ -7,6 +7,8 @@ pub(crate) use drawing::{Drawing, PlacedEdge};
 
 use crate::diagram::{Curves, Diagram};
 use crate::label::{Labels, caption_centre};
+use crate::level::Screen;
+use crate::options::Levels;
 use crate::place::Scene;
 use crate::route::{Dummy, Routing};
 use crate::support::geometry::{Point, Rect, Vector};
@@ -25,7 +27,11 @@ pub(crate) fn pack(diagram: &Diagram, scenes: &[Scene], mut parts: Vec<(Routing,
     let air = Vector::new(diagram.spacing.nodes.max(8.0), diagram.spacing.levels.clamp(8.0, 36.0));
     let sizes: Vec<_> =
         bounds.iter().map(|bounds| direction.turn(bounds.size().component_div(&stretch)) + air).collect();
-    let places: Vec<_> = (boxes::pack(&sizes).into_iter().zip(&sizes))
+    let is_loose: Vec<_> =
+        scenes.iter().map(|scene| scene.graph().nodes.len() == 1 && scene.graph().clusters.is_empty()).collect();
+    let settings = scenes.first().map(|scene| scene.settings).filter(|settings| settings.levels == Levels::Auto);
+    let screen = settings.map(|settings| Screen::new(diagram, settings));
+    let places: Vec<_> = (boxes::pack(&sizes, &is_loose, screen).into_iter().zip(&sizes))
         .map(|(corner, size)| {
             [corner, corner + size - air]
                 .map(|point| Point::from(direction.to_page(point.coords).component_mul(&stretch)))

@@ -7,20 +7,18 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use crate::arrange::{self, Context, Grid, Sketch};
+use crate::arrange::{self, Grid, Sketch};
 use crate::diagram::Diagram;
 use crate::error::{Error, Warning};
+use crate::level::{self, Context};
 use crate::monitor::{Monitor, Watch};
 use crate::options::{Bundle, Coordinates, Effort, Options, Settings, Untangle};
 use crate::order::{self, Proof, Solution};
 use crate::pack::Drawing;
 use crate::place::Scene;
+use crate::report;
 use crate::report::{NodeCell, Report};
 use crate::support::history::History;
-use crate::{level, report};
-
-/// Components larger than this, in nodes and edges, try only one levelling.
-const MOST_TO_COMPARE_LEVELS: usize = 1000;
 
 /// What a layout is asked for beyond its options.
 #[derive(Clone, Copy, Default)]
@@ -101,8 +99,7 @@ fn grids(context: &Context) -> Result<Vec<(Grid, f64)>, Error> {
     let grid = |component: &level::Component| {
         let share = component.size() as f64 / (diagram.nodes.len() + diagram.edges.len()) as f64;
         let context = Context { share, watch: Watch { deadline, ..context.watch }, ..*context };
-        let compare = settings.effort != Effort::Fast && component.size() <= MOST_TO_COMPARE_LEVELS;
-        let levellings = level::levellings(diagram, component, settings.max_width, if compare { 3 } else { 1 })?;
+        let levellings = level::levellings(&context, component)?;
         Ok((Grid::new(&context, Sketch::best_of(&context, levellings))?, share))
     };
     let results: Vec<_> = level::split(diagram).par_iter().map(grid).collect();

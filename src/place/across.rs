@@ -5,7 +5,7 @@ use super::fans::{Fans, Link};
 use super::layers::{CaptionRoom, Layers};
 use super::margins::{Form, Margins};
 use super::scene::{LABEL_GAP, Scene, TRACK_SPACING};
-use crate::arrange::Kind;
+use crate::arrange::{Kind, SIBLING_STEP};
 use crate::options::{Coordinates, Effort};
 use crate::support::lists::Lists;
 use crate::support::simplex::{self, Arc};
@@ -68,7 +68,7 @@ pub(super) fn place(scene: &Scene, margins: &Margins, layers: &Layers) -> Across
                 simplex::minimise(&arcs, &mut x, TOLERANCE, work(&arcs) / 3);
             }
         }
-        x.truncate(count);
+        x = (0..count as u32).map(|vertex| x[layers.track(vertex)]).collect();
     } else {
         x.fill(0.0);
     }
@@ -78,22 +78,26 @@ pub(super) fn place(scene: &Scene, margins: &Margins, layers: &Layers) -> Across
 
 fn separations(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Separation> {
     let mut list: Vec<Separation> = Vec::new();
-    // Posts that stay neighbours over many layers need only one entry.
+    // Vertices that stay neighbours over many layers need only one entry.
     let mut latest = vec![usize::MAX; layers.vertices.len()];
     for (layer, row) in layers.rows.iter().enumerate() {
-        for pair in row.windows(2) {
+        for pair in row.windows(2).filter(|pair| layers.track(pair[0]) != layers.track(pair[1])) {
             let (left, right) = (pair[0] as usize, pair[1] as usize);
             let room = layers.extent(margins, left, layer).max.x - layers.extent(margins, right, layer).min.x;
             let gap = room + spacing(scene, margins, layers, left, right, room);
-            match list.get_mut(latest[right]).filter(|known| known.left == pair[0]) {
+            let (left, right) = (layers.track(pair[0]), layers.track(pair[1]));
+            match list.get_mut(latest[right]).filter(|known| known.left == left as u32) {
                 Some(known) => known.gap = known.gap.max(gap),
                 None => {
                     latest[right] = list.len();
-                    list.push(Separation { left: pair[0], right: pair[1], gap });
+                    list.push(Separation { left: left as u32, right: right as u32, gap });
                 }
             }
         }
     }
+    let step =
+        |&(left, right): &(usize, usize)| Separation { left: left as u32, right: right as u32, gap: SIBLING_STEP };
+    list.extend(scene.rows.siblings.iter().map(step));
     for (cluster, &[left, right]) in layers.walls.iter().enumerate() {
         list.push(Separation { left: left as u32, right: right as u32, gap: CaptionRoom::new(scene, cluster).least.x });
     }
@@ -134,9 +138,8 @@ fn spacing(scene: &Scene, margins: &Margins, layers: &Layers, left: usize, right
         (Kind::Run(a), Kind::Run(b)) if room == 0.0 => {
             let edges = [a, b];
             let unseen = |edge: &usize| !scene.edge(*edge).visible || matches!(margins.forms[*edge], Form::Merged(_));
-            let joined = margins.bundles.get(a).is_some_and(|bundle| *bundle == margins.bundles[b]);
             let pens = (scene.edge(a).pen_width + scene.edge(b).pen_width) / 2.0;
-            if joined || edges.iter().all(unseen) { 0.0 } else { TRACK_SPACING.max(pens + 5.0) }
+            if edges.iter().all(unseen) { 0.0 } else { TRACK_SPACING.max(pens + 5.0) }
         }
         _ => BETWEEN_WALLS,
     }
@@ -171,7 +174,12 @@ fn links(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Link> {
             } else {
                 2.0
             };
-            links.push(Link { upper: pair[0] as usize, lower: pair[1] as usize, offset, weight: weight * bias });
+            links.push(Link {
+                upper: layers.track(pair[0]),
+                lower: layers.track(pair[1]),
+                offset,
+                weight: weight * bias,
+            });
         }
     }
     links
@@ -187,8 +195,11 @@ fn level_and_cluster_arcs(scene: &Scene, margins: &Margins, layers: &Layers) -> 
                 arcs.push(Arc::spring(edge.upper, edge.lower, 0.0, scene.edge(index).weight.sqrt(), 0.0))
             }
             // Its runs are not drawn, and must not drift.
-            Form::Merged(_) => arcs
-                .extend(scene.grid.blocks.runs[index].clone().map(|run| Arc::spring(edge.lower, run, 0.0, 0.01, 0.0))),
+            Form::Merged(_) => arcs.extend(
+                scene.rows.blocks.runs[index]
+                    .clone()
+                    .map(|run| Arc::spring(edge.lower, layers.track(run as u32), 0.0, 0.01, 0.0)),
+            ),
             _ => {}
         }
     }
@@ -205,8 +216,9 @@ fn add_borders(margins: &Margins, layers: &Layers, links: &[Link], arcs: &mut Ve
     let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
     for (layer, row) in layers.rows.iter().enumerate() {
         let Some((&first, &last)) = row.first().zip(row.last()) else { continue };
-        let (first, last) = (first as usize, last as usize);
-        let (before, after) = (-layers.extent(margins, first, layer).min.x, layers.extent(margins, last, layer).max.x);
+        let extent = |vertex: u32| layers.extent(margins, vertex as usize, layer);
+        let (before, after, first, last) =
+            (-extent(first).min.x, extent(last).max.x, layers.track(first), layers.track(last));
         arcs.extend([Arc::at_least(left, first, before, 0.0), Arc::at_least(last, right, after, 0.0)]);
         (least, most) = (least.min(x[first] - before), most.max(x[last] + after));
     }

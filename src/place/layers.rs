@@ -18,6 +18,8 @@ pub(crate) struct Vertex {
     pub last_layer: u32,
     /// The position that rows estimated.
     pub rough: f64,
+    /// The first of the vertices that lie on one track with it, and so have its x.
+    pub track: u32,
 }
 
 /// Room for an edge's label beside one of its vertices.
@@ -47,7 +49,7 @@ pub(crate) struct Layers {
 impl Layers {
     /// Reserves slots for the labels of the edges in `reserved`, and all others that share a gap with a short one.
     pub fn new(scene: &Scene, margins: &Margins, reserved: &BTreeSet<usize>) -> Self {
-        let (graph, blocks) = (scene.graph(), &scene.grid.blocks);
+        let (graph, blocks) = (scene.graph(), &scene.rows.blocks);
         let mut has_label_layer = vec![false; graph.level_count];
         for edge in reserved.iter().map(|&edge| &graph.edges[edge]).filter(|edge| graph.span(edge) == 1) {
             has_label_layer[graph.nodes[edge.upper].level] = true;
@@ -59,16 +61,19 @@ impl Layers {
         };
         let of_level: Vec<usize> = has_label_layer.iter().map(next_layer).collect();
         let layer = |level: u32| of_level[level as usize] as u32;
-        let mut vertices: Vec<_> = (blocks.list.iter().zip(&scene.rows.x))
-            .map(|(block, &rough)| Vertex {
+        let mut vertices: Vec<_> = (blocks.list.iter().zip(&scene.rows.x).zip(&scene.rows.tracks))
+            .map(|((block, &rough), &track)| Vertex {
                 kind: block.kind,
                 first_layer: layer(block.top),
                 last_layer: layer(block.bottom),
                 rough,
+                track,
             })
             .collect();
 
         let (mut steps, mut dummies) = (Vec::new(), Vec::new());
+        // Edges stay together from a shared track to their common node, and where the track steps aside.
+        let mut shared = BTreeMap::new();
         for edge in (0..graph.edges.len()).filter(|&edge| matches!(margins.forms[edge], Form::Downward)) {
             let path = blocks.path(graph, edge);
             steps.push((edge, graph.edges[edge].upper as u32));
@@ -78,15 +83,24 @@ impl Layers {
                     // Halfway, two edges have crossed or not, and neither crosses back.
                     let rough = (vertices[upper].rough + vertices[lower].rough) / 2.0;
                     let ports: f64 = margins.stubs[edge].iter().map(|stub| stub.middle()).sum();
-                    dummies.push((ports, vertices.len() as u32));
-                    steps.push((edge, vertices.len() as u32));
-                    vertices.push(Vertex { kind: Kind::Run(edge), first_layer: layer, last_layer: layer, rough });
+                    let (dummy, ends) = (vertices.len() as u32, [upper, lower].map(|end| vertices[end].track));
+                    let is_short = upper.max(lower) < graph.nodes.len();
+                    let track = if is_short { dummy } else { *shared.entry(ends).or_insert(dummy) };
+                    dummies.push((ports, track, dummy));
+                    steps.push((edge, dummy));
+                    vertices.push(Vertex {
+                        kind: Kind::Run(edge),
+                        first_layer: layer,
+                        last_layer: layer,
+                        rough,
+                        track,
+                    });
                 }
                 steps.push((edge, lower as u32));
             }
         }
-        dummies.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut order: Vec<_> = scene.rows.order.iter().copied().chain(dummies.iter().map(|dummy| dummy.1)).collect();
+        dummies.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let mut order: Vec<_> = scene.rows.order.iter().copied().chain(dummies.iter().map(|dummy| dummy.2)).collect();
         order.sort_by(|&a, &b| vertices[a as usize].rough.total_cmp(&vertices[b as usize].rough));
 
         let mut walls = vec![Vec::new(); graph.clusters.len()];
@@ -118,6 +132,11 @@ impl Layers {
         layers
     }
 
+    /// The vertex that stands for all on the track of `vertex`.
+    pub fn track(&self, vertex: u32) -> usize {
+        self.vertices[vertex as usize].track as usize
+    }
+
     pub fn is_level(&self, layer: usize) -> bool {
         self.of_level.binary_search(&layer).is_ok()
     }
@@ -132,7 +151,7 @@ impl Layers {
         });
         let middle = (first.last_layer + last.first_layer) as usize;
         let (vertex, layer) = places.min_by_key(|&(vertex, layer)| {
-            let is_dummy = vertex >= scene.grid.blocks.list.len();
+            let is_dummy = vertex >= scene.rows.blocks.list.len();
             (
                 self.is_level(layer) && size.y > USUAL_NODE_DEPTH,
                 is_dummy,

@@ -116,7 +116,7 @@ pub(crate) fn assemble(
             (nodes[node.id].level, nodes[node.id].column) = (node.level, width + column);
         }
         for (index, edge) in grid.graph.edges.iter().enumerate() {
-            let columns = grid.blocks.path(&grid.graph, index).filter_map(|block| rows.columns.get(block));
+            let columns = grid.network.path(&grid.graph, index).filter_map(|block| rows.columns.get(block));
             edges[edge.id].columns = columns.map(|column| width + column).collect();
         }
         width += grid.problem.width;

@@ -6,5 +6,6 @@ pub(crate) mod history;
 pub(crate) mod inversions;
 pub(crate) mod lists;
 pub(crate) mod obstacles;
+pub(crate) mod random;
 pub(crate) mod simplex;
 pub(crate) mod skyline;

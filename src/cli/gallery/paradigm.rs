@@ -101,6 +101,7 @@ impl Paradigm {
                 crossing_weight: Some(10.0),
                 untangle: Some(Untangle::Percent(0.0)),
                 coordinates: Some(coordinates),
+                levels: Some(crate::Levels::Shortest),
                 effort,
                 ..Options::default()
             }),

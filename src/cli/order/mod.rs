@@ -23,7 +23,8 @@ use crate::{Error, Format, Monitor, Warning};
 #[derive(Args)]
 #[command(mut_arg("untangle", |flag| flag.hide(true)), mut_arg("coordinates", |flag| flag.hide(true)))]
 #[command(mut_arg("max_width", |flag| flag.hide(true)), mut_arg("bundle", |flag| flag.hide(true)))]
-#[command(mut_arg("reduce", |flag| flag.hide(true)))]
+#[command(mut_arg("reduce", |flag| flag.hide(true)), mut_arg("levels", |flag| flag.hide(true)))]
+#[command(mut_arg("aspect", |flag| flag.hide(true)))]
 #[command(mut_args(|flag| if flag.get_help_heading().is_some() { flag.help_heading("Ordering") } else { flag }))]
 pub(super) struct OrderArguments {
     /// CSV with the columns group_a,item_a,group_b,item_b,weight, or JSON; - is standard input
@@ -73,6 +74,9 @@ pub(super) fn run(arguments: &OrderArguments) -> Result<(), Failure> {
     let (options, target) = (arguments.layout.options(), arguments.output.as_deref());
     if options.untangle.is_some() || options.coordinates.is_some() || options.max_width.is_some() {
         return Err(Failure::Other("--untangle, --coordinates and --max-width do not apply to order".into()));
+    }
+    if options.levels.is_some() || options.aspect.is_some() {
+        return Err(Failure::Other("--levels and --aspect do not apply to order, which keeps the given groups".into()));
     }
     let kind = match (arguments.format, target.and_then(|path| path.extension())) {
         (Some(kind), _) => kind,

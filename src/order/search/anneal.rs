@@ -3,10 +3,10 @@
 use std::time::Instant;
 
 use super::board::Board;
-use super::dice::Dice;
 use super::graph::Graph;
 use super::moves::Shift;
 use super::{Candidate, Goal};
+use crate::support::random::Random;
 
 /// The temperature changes, and the watch is polled, at least this often in units of work.
 const LONGEST_STAGE: u64 = 400_000;
@@ -16,7 +16,7 @@ const BATCH: usize = 32;
 
 /// The temperatures between which a problem's placements take shape.
 #[derive(Clone, Copy)]
-pub(super) struct Climate {
+pub(super) struct Schedule {
     /// Forgets the start.
     pub hot: f64,
     /// Only details still change.
@@ -25,7 +25,7 @@ pub(super) struct Climate {
     stiffness: f64,
 }
 
-impl Climate {
+impl Schedule {
     pub fn new(graph: &Graph, value: f64) -> Self {
         let problem = graph.problem;
         let mut weights: Vec<_> = problem.edges.iter().map(|edge| edge.weight).filter(|&weight| weight > 0.0).collect();
@@ -54,11 +54,11 @@ impl Climate {
 pub(super) fn run(
     graph: &Graph,
     from: &Candidate,
-    climate: Climate,
+    schedule: Schedule,
     heat: f64,
     work: u64,
     goal: Goal,
-    dice: &mut Dice,
+    random: &mut Random,
 ) -> Candidate {
     let mut board = Board::new(graph, &from.columns, from.value);
     let work = work.max(2 * board.work);
@@ -76,12 +76,12 @@ pub(super) fn run(
             time_used = goal.watch.deadline.map_or(0.0, |end| started.elapsed().div_duration_f64(end - started));
         }
         let left = 1.0 - (board.work as f64 / work as f64).max(time_used) / 0.93;
-        let temperature = if left > 0.0 { climate.at(heat * left) } else { climate.cold * (40.0 * left).exp() };
-        let reach = 2 + (0.7 * temperature / climate.stiffness).sqrt().min(1e4) as i32;
+        let temperature = if left > 0.0 { schedule.at(heat * left) } else { schedule.cold * (40.0 * left).exp() };
+        let reach = 2 + (0.7 * temperature / schedule.stiffness).sqrt().min(1e4) as i32;
         let end = board.work + stage;
         while board.work < end {
             let batch = &graph.movable[next..graph.movable.len().min(next + BATCH)];
-            visit(&mut board, batch, temperature, reach, dice);
+            visit(&mut board, batch, temperature, reach, random);
             next = (next + batch.len()) % graph.movable.len();
             if next == 0 && board.value < best_value {
                 best_value = board.value;
@@ -96,52 +96,58 @@ pub(super) fn run(
 }
 
 /// Tries a short swap for every node of `batch`, and the costlier moves for a few.
-fn visit(board: &mut Board, batch: &[u32], temperature: f64, reach: i32, dice: &mut Dice) {
+fn visit(board: &mut Board, batch: &[u32], temperature: f64, reach: i32, random: &mut Random) {
     let graph = board.graph;
     let counts_crossings = graph.crossing_price > 0.0;
     for node in batch.iter().map(|&node| node as usize) {
-        board.try_swap(node, board.columns[node] + dice.offset(reach), dice.allowance(temperature));
+        board.try_swap(node, board.columns[node] + random.offset(reach), random.allowance(temperature));
     }
     // The rates are for each node: without crossings in the objective, and with.
-    let mut sometimes = |rates: [f64; 2], step: &mut dyn FnMut(usize, &mut Dice)| {
-        for _ in 0..(rates[usize::from(counts_crossings)] * batch.len() as f64 + dice.fraction()) as usize {
-            step(batch[dice.below(batch.len())] as usize, dice);
+    let mut sometimes = |rates: [f64; 2], step: &mut dyn FnMut(usize, &mut Random)| {
+        for _ in 0..(rates[usize::from(counts_crossings)] * batch.len() as f64 + random.fraction()) as usize {
+            step(batch[random.below(batch.len())] as usize, random);
         }
     };
-    sometimes([0.08, 0.05], &mut |node, dice| {
+    sometimes([0.08, 0.05], &mut |node, random| {
         let (spring, span) = (board.springs[node], &graph.spans[board.level(node)]);
-        let to = match dice.below(4) {
-            0 => span.start + dice.below(span.len()) as i32,
-            _ => (spring.pull / spring.weight + 0.5).min(f64::from(span.end)) as i32 + dice.offset(reach) / 2,
+        let to = match random.below(4) {
+            0 => span.start + random.below(span.len()) as i32,
+            _ => (spring.pull / spring.weight + 0.5).min(f64::from(span.end)) as i32 + random.offset(reach) / 2,
         };
-        board.try_swap(node, to, dice.allowance(temperature));
+        board.try_swap(node, to, random.allowance(temperature));
     });
-    sometimes([0.02, 0.3], &mut |node, dice| {
-        if graph.slant_price == 0.0 && dice.below(10) == 0 {
-            board.sift(node, 1000, f64::INFINITY, temperature, dice);
+    sometimes([0.02, 0.3], &mut |node, random| {
+        if graph.slant_price == 0.0 && random.below(10) == 0 {
+            board.sift(node, 1000, f64::INFINITY, temperature, random);
         } else {
-            let horizon = 8.0 * temperature + graph.crossing_price * graph.ties[node].len() as f64;
-            board.sift(node, 8 * reach, horizon, temperature, dice);
+            let horizon = 8.0 * temperature + graph.crossing_price * graph.neighbours[node].len() as f64;
+            board.sift(node, 8 * reach, horizon, temperature, random);
         }
     });
-    sometimes([0.01, 0.08], &mut |node, dice| {
-        board.try_chain(node, board.columns[node] + dice.offset(reach), Shift::Swap, dice.allowance(temperature), dice);
-    });
-    sometimes([0.001, 0.015], &mut |node, dice| {
+    sometimes([0.01, 0.08], &mut |node, random| {
         board.try_chain(
             node,
-            board.columns[node] + dice.offset(4 * reach),
+            board.columns[node] + random.offset(reach),
+            Shift::Swap,
+            random.allowance(temperature),
+            random,
+        );
+    });
+    sometimes([0.001, 0.015], &mut |node, random| {
+        board.try_chain(
+            node,
+            board.columns[node] + random.offset(4 * reach),
             Shift::Insert,
-            dice.allowance(temperature),
-            dice,
+            random.allowance(temperature),
+            random,
         );
     });
     if !graph.problem.clusters.is_empty() {
-        sometimes([0.02, 0.04], &mut |node, dice| {
+        sometimes([0.02, 0.04], &mut |node, random| {
             let parents = &graph.problem.clusters;
             let around = std::iter::successors(graph.problem.nodes[node].cluster, |&cluster| parents[cluster]);
-            if let Some(cluster) = around.clone().nth(dice.below(around.count())) {
-                board.try_cluster(cluster, dice.allowance(temperature), dice);
+            if let Some(cluster) = around.clone().nth(random.below(around.count())) {
+                board.try_cluster(cluster, random.allowance(temperature), random);
             }
         });
     }

@@ -2,8 +2,8 @@
 //! between moves the placement keeps every constraint and `value` is its cost.
 
 use super::cells::Cells;
-use super::fences::Fences;
 use super::graph::Graph;
+use super::rectangles::Rectangles;
 
 /// A node's share of the non-verticality is `weight·x² − 2·pull·x` plus a constant, at column `x`.
 #[derive(Clone, Copy, Default)]
@@ -34,7 +34,7 @@ pub(super) struct Board<'a> {
     pub columns: Vec<i32>,
     pub cells: Cells,
     pub springs: Vec<Spring>,
-    pub fences: Option<Fences<'a>>,
+    pub rectangles: Option<Rectangles<'a>>,
     pub value: f64,
     /// Estimated nanoseconds spent.
     pub work: u64,
@@ -45,9 +45,9 @@ pub(super) struct Board<'a> {
 impl<'a> Board<'a> {
     pub fn new(graph: &'a Graph<'a>, columns: &[usize], value: f64) -> Self {
         let spring = |node| {
-            graph.ties[node].iter().fold(Spring::default(), |sum, tie| Spring {
-                weight: sum.weight + tie.weight,
-                pull: sum.pull + tie.weight * columns[tie.node as usize] as f64,
+            graph.neighbours[node].iter().fold(Spring::default(), |sum, neighbour| Spring {
+                weight: sum.weight + neighbour.weight,
+                pull: sum.pull + neighbour.weight * columns[neighbour.node as usize] as f64,
             })
         };
         Self {
@@ -55,7 +55,7 @@ impl<'a> Board<'a> {
             columns: columns.iter().map(|&column| column as i32).chain([0]).collect(),
             cells: Cells::new(graph, columns),
             springs: (0..=columns.len()).map(spring).collect(),
-            fences: (!graph.problem.clusters.is_empty()).then(|| Fences::new(graph, columns)),
+            rectangles: (!graph.problem.clusters.is_empty()).then(|| Rectangles::new(graph, columns)),
             value,
             work: graph.pass_work(),
             journal: Vec::new(),
@@ -85,11 +85,11 @@ impl<'a> Board<'a> {
     fn put(&mut self, node: usize, level: usize, from: i32, to: i32) -> f64 {
         self.cells.set(level, to, node);
         self.columns[node] = to;
-        let ties = &self.graph.ties[node];
-        for tie in ties {
-            self.springs[tie.node as usize].pull += tie.weight * f64::from(to - from);
+        let neighbours = &self.graph.neighbours[node];
+        for neighbour in neighbours {
+            self.springs[neighbour.node as usize].pull += neighbour.weight * f64::from(to - from);
         }
-        self.work += 20 + 2 * self.cells.access_work() + 3 * ties.len() as u64;
+        self.work += 20 + 2 * self.cells.access_work() + 3 * neighbours.len() as u64;
         self.springs[node].change(from, to)
     }
 
@@ -128,8 +128,8 @@ impl<'a> Board<'a> {
                 && after.iter().all(|&other| columns[other as usize] > columns[node])
         };
         (graph.problem.precedences.is_empty() || moved.all(in_order))
-            && (self.fences.as_mut())
-                .is_none_or(|fences| fences.follow(&self.journal, columns, &self.cells, &mut self.work))
+            && (self.rectangles.as_mut())
+                .is_none_or(|rectangles| rectangles.follow(&self.journal, columns, &self.cells, &mut self.work))
     }
 
     /// What swapping two cells would add to the priced crossings.

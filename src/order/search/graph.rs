@@ -7,7 +7,7 @@ use crate::support::lists::Lists;
 
 /// The far end of an edge.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tie {
+pub(super) struct Neighbour {
     pub node: u32,
     pub level: u32,
     pub weight: f64,
@@ -20,7 +20,7 @@ pub(super) struct Graph<'a> {
     pub level_of: Vec<u32>,
     /// The columns open to each level.
     pub spans: Vec<Range<i32>>,
-    pub ties: Lists<Tie>,
+    pub neighbours: Lists<Neighbour>,
     /// The neighbours above and below, along edges that can cross.
     pub crossers: [Lists<u32>; 2],
     /// The nodes that must be left of a node, and those that must be right of it.
@@ -40,11 +40,14 @@ impl<'a> Graph<'a> {
         let spans: Vec<_> = (levels.iter().map(|level| problem.span(level.len())))
             .map(|span| span.start as i32..span.end as i32)
             .collect();
-        let tie = |node: usize, weight| Tie { node: node as u32, level: problem.nodes[node].level as u32, weight };
-        let ties = (problem.edges.iter().filter(|edge| edge.upper != edge.lower))
+        let neighbour =
+            |node: usize, weight| Neighbour { node: node as u32, level: problem.nodes[node].level as u32, weight };
+        let neighbours = (problem.edges.iter().filter(|edge| edge.upper != edge.lower))
             .filter(|edge| slant_price > 0.0 || problem.can_cross(edge))
             .map(|edge| (edge, if slant_price > 0.0 { edge.weight } else { 1.0 }))
-            .flat_map(|(edge, weight)| [(edge.upper, tie(edge.lower, weight)), (edge.lower, tie(edge.upper, weight))]);
+            .flat_map(|(edge, weight)| {
+                [(edge.upper, neighbour(edge.lower, weight)), (edge.lower, neighbour(edge.upper, weight))]
+            });
         let both_ways = |pairs: &[(usize, usize)]| {
             [
                 Lists::new(keys, pairs.iter().map(|&(first, second)| (second, first as u32))),
@@ -61,7 +64,7 @@ impl<'a> Graph<'a> {
         Self {
             problem,
             level_of: problem.nodes.iter().map(|node| node.level as u32).collect(),
-            ties: Lists::new(keys, ties),
+            neighbours: Lists::new(keys, neighbours),
             crossers: both_ways(&crossers),
             precedences: both_ways(&problem.precedences),
             levels,
@@ -86,11 +89,18 @@ impl<'a> Graph<'a> {
     }
 
     /// The weighted mean position of those neighbours of `node` that `counts` accepts, and their weight.
-    pub fn barycentre(&self, node: usize, positions: &[f64], counts: impl Fn(&Tie) -> bool) -> Option<(f64, f64)> {
-        let (sum, weight) = (self.ties[node].iter().filter(|tie| counts(tie)))
-            .fold((0.0, 0.0), |(sum, weight), tie| {
-                (sum + tie.weight * positions[tie.node as usize], weight + tie.weight)
-            });
+    pub fn barycentre(
+        &self,
+        node: usize,
+        positions: &[f64],
+        counts: impl Fn(&Neighbour) -> bool,
+    ) -> Option<(f64, f64)> {
+        let (sum, weight) = (self.neighbours[node].iter().filter(|neighbour| counts(neighbour))).fold(
+            (0.0, 0.0),
+            |(sum, weight), neighbour| {
+                (sum + neighbour.weight * positions[neighbour.node as usize], weight + neighbour.weight)
+            },
+        );
         (weight > 0.0).then(|| (sum / weight, weight))
     }
 }

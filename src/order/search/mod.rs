@@ -7,24 +7,22 @@
 mod anneal;
 mod board;
 mod cells;
-mod dice;
-mod fences;
 mod graph;
 mod legalize;
 mod moves;
+mod rectangles;
 mod renumber;
 mod spectral;
 mod starts;
 #[cfg(test)]
 mod tests;
-mod ties;
 mod walls;
 
-use super::Problem;
+use super::{Problem, ties};
 use crate::monitor::Watch;
 use crate::options::Effort;
-use anneal::Climate;
-use dice::Dice;
+use crate::support::random::Random;
+use anneal::Schedule;
 use graph::Graph;
 
 /// The work for each movable node in the shortest runs, from small graphs to large ones.
@@ -106,16 +104,31 @@ fn search(problem: &Problem, work: u64, seed: u64, stop_at: f64, watch: Watch) -
     if graph.movable.is_empty() || goal.is_over(start.value) {
         return start.columns;
     }
-    let mut dice = Dice::new(seed);
+    let mut random = Random::new(seed);
     let preparation = (work / 4).min(50 * graph.pass_work()).max(work / 8).min(400 * graph.pass_work());
-    let prepared = starts::best(&graph, start.clone(), preparation, goal, &mut dice);
-    let best = anneal_in_rounds(&graph, prepared, work - preparation, goal, &mut dice);
-    if best.value < start.value { ties::follow(&graph, best, &start.columns) } else { start.columns }
+    let prepared = starts::best(&graph, start.clone(), preparation, goal, &mut random);
+    let best = anneal_in_rounds(&graph, prepared, work - preparation, goal, &mut random);
+    if best.value < start.value { follow(&graph, best, &start.columns) } else { start.columns }
+}
+
+/// Mirrors `found` and sorts its twins, where that is free, to follow `reference`.
+fn follow(graph: &Graph, found: Candidate, reference: &[usize]) -> Vec<usize> {
+    let signature = |node: usize| {
+        let mut ends: Vec<_> =
+            graph.neighbours[node].iter().map(|other| (other.node, other.weight.to_bits())).collect();
+        ends.extend(graph.crossers.iter().flat_map(|side| &side[node]).map(|&other| (other, u64::MAX)));
+        ends.sort_unstable();
+        ends
+    };
+    let twins = ties::twins(graph.problem, reference, signature);
+    let variants = ties::variants(graph.problem, &found.columns, reference, &twins);
+    let mut columns = variants.into_iter().map(|variant| variant.columns);
+    columns.find(|columns| graph.problem.value(columns) <= found.value).unwrap_or(found.columns)
 }
 
 /// Each round reheats the leading placement in one run and anneals a fresh one in another. Every fourth
 /// round is longer, every sixteenth longer still, and so on: no one length suits all graphs.
-fn anneal_in_rounds(graph: &Graph, mut best: Candidate, mut work: u64, goal: Goal, dice: &mut Dice) -> Candidate {
+fn anneal_in_rounds(graph: &Graph, mut best: Candidate, mut work: u64, goal: Goal, random: &mut Random) -> Candidate {
     let nodes = graph.movable.len() as u64;
     let shortest = nodes * (200 * nodes).clamp(RUN_WORK.start, RUN_WORK.end);
     let (mut leader, mut idle_rounds) = (best.clone(), 0);
@@ -123,18 +136,18 @@ fn anneal_in_rounds(graph: &Graph, mut best: Candidate, mut work: u64, goal: Goa
         if work == 0 || goal.is_over(best.value) {
             break;
         }
-        let climate = Climate::new(graph, best.value);
+        let schedule = Schedule::new(graph, best.value);
         if work < 3 * shortest {
-            return anneal::run(graph, &best, climate, if round == 1 { 0.9 } else { 0.6 }, work, goal, dice);
+            return anneal::run(graph, &best, schedule, if round == 1 { 0.9 } else { 0.6 }, work, goal, random);
         }
         let length = (shortest * 3u64.pow(round.trailing_zeros() / 2)).min(work / 2);
-        let (mut first, mut second) = (dice.split(), dice.split());
+        let (mut first, mut second) = (random.split(), random.split());
         let mut reheated =
-            || anneal::run(graph, &leader, climate, 0.4 + 0.7 * first.fraction(), length, goal, &mut first);
+            || anneal::run(graph, &leader, schedule, 0.4 + 0.7 * first.fraction(), length, goal, &mut first);
         let mut fresh = || {
-            let start = starts::random(graph, goal, &mut second).unwrap_or_else(|| best.clone());
-            let work = length.saturating_sub(starts::RANDOM_PASSES * graph.pass_work());
-            anneal::run(graph, &start, climate, 0.5 + 0.5 * second.fraction(), work, goal, &mut second)
+            let start = starts::fresh(graph, goal, &mut second).unwrap_or_else(|| best.clone());
+            let work = length.saturating_sub(starts::FRESH_PASSES * graph.pass_work());
+            anneal::run(graph, &start, schedule, 0.5 + 0.5 * second.fraction(), work, goal, &mut second)
         };
         let (one, other) = if length >= PARALLEL_WORK { rayon::join(reheated, fresh) } else { (reheated(), fresh()) };
         idle_rounds = if one.value.min(other.value) < leader.value { 0 } else { idle_rounds + 1 };
@@ -162,8 +175,9 @@ pub(crate) fn improve(
     if graph.movable.is_empty() {
         return start.columns;
     }
-    let found = anneal::run(&graph, &start, Climate::new(&graph, start.value), 0.4, work, goal, &mut Dice::new(seed));
-    ties::follow(&graph, found, problem.start.as_ref().unwrap_or(&start.columns))
+    let found =
+        anneal::run(&graph, &start, Schedule::new(&graph, start.value), 0.4, work, goal, &mut Random::new(seed));
+    follow(&graph, found, problem.start.as_ref().unwrap_or(&start.columns))
 }
 
 /// Feasible columns near the wished ones in `keys`. Without clusters, there are none only if the

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::board::Board;
-use super::dice::Dice;
+use crate::support::random::Random;
 
 /// The most levels that one chain move follows in each direction.
 const CHAIN_LENGTH: usize = 200;
@@ -48,11 +48,11 @@ impl Board<'_> {
 
     /// Takes `node` out and puts it back at most `reach` columns away, the cells between closing up.
     /// The place is drawn with its Boltzmann weight; the look-out ends where costs pass `horizon`.
-    pub fn sift(&mut self, node: usize, reach: i32, horizon: f64, temperature: f64, dice: &mut Dice) {
+    pub fn sift(&mut self, node: usize, reach: i32, horizon: f64, temperature: f64, random: &mut Random) {
         let graph = self.graph;
         let (level, from) = (self.level(node), self.columns[node]);
         let span = &graph.spans[level];
-        let mut noise = dice.gumbel_noise();
+        let mut noise = random.gumbel_noise();
         let (mut best_score, mut best_column, mut best_crossings) = (-temperature * noise(), from, 0);
         for (step, room) in [(-1, from - span.start), (1, span.end - 1 - from)] {
             let (mut others, mut crossings) = (0.0, 0);
@@ -84,7 +84,7 @@ impl Board<'_> {
 
     /// Takes `node` to column `to`, then its neighbours to those of what was there, level after
     /// level, and keeps the best beginning of that series. This moves long edges and paths whole.
-    pub fn try_chain(&mut self, node: usize, to: i32, how: Shift, allowance: f64, dice: &mut Dice) {
+    pub fn try_chain(&mut self, node: usize, to: i32, how: Shift, allowance: f64, random: &mut Random) {
         let (level, from) = (self.level(node), self.columns[node]);
         self.work += 60;
         if to == from || !self.graph.spans[level].contains(&to) {
@@ -92,13 +92,13 @@ impl Board<'_> {
         }
         let partner = self.cells.get(level, to);
         let mut best = self.shift(level, from, to, how);
-        let first_down = dice.below(2) == 0;
+        let first_down = random.below(2) == 0;
         for down in [first_down, !first_down] {
             let (mut pair, mut shift, mut change, mut kept) = ((node, partner), to - from, best, self.swaps());
             for _ in 0..CHAIN_LENGTH {
-                let Some(next) = self.onward(pair.0, down, dice) else { break };
+                let Some(next) = self.onward(pair.0, down, random) else { break };
                 let (level, from) = (self.level(next), self.columns[next]);
-                let follower = self.onward(pair.1, down, dice).filter(|&other| self.level(other) == level);
+                let follower = self.onward(pair.1, down, random).filter(|&other| self.level(other) == level);
                 let to = follower.map_or(from + shift, |other| self.columns[other]);
                 let near = (to - from).abs() <= shift.abs() + 4;
                 if to == from || !near || !self.graph.spans[level].contains(&to) {
@@ -109,7 +109,7 @@ impl Board<'_> {
                 if change < best {
                     (best, kept) = (change, self.swaps());
                 }
-                if self.graph.ties[next].len() > 2 && dice.below(2) == 0 {
+                if self.graph.neighbours[next].len() > 2 && random.below(2) == 0 {
                     break;
                 }
             }
@@ -126,21 +126,23 @@ impl Board<'_> {
     }
 
     /// A neighbour of `node` below or above it.
-    fn onward(&mut self, node: usize, down: bool, dice: &mut Dice) -> Option<usize> {
+    fn onward(&mut self, node: usize, down: bool, random: &mut Random) -> Option<usize> {
         let level = self.graph.problem.nodes.get(node)?.level as u32;
-        let ties = &self.graph.ties[node];
-        let (head, tail) = ties.split_at(dice.below(ties.len()));
+        let neighbours = &self.graph.neighbours[node];
+        let (head, tail) = neighbours.split_at(random.below(neighbours.len()));
         self.work += 45;
         let mut candidates = tail.iter().chain(head).take(8);
-        candidates.find(|tie| tie.level != level && (tie.level > level) == down).map(|tie| tie.node as usize)
+        candidates
+            .find(|neighbour| neighbour.level != level && (neighbour.level > level) == down)
+            .map(|neighbour| neighbour.node as usize)
     }
 
     /// Mirrors a cluster, or lets it change places with the columns beside it.
-    pub fn try_cluster(&mut self, cluster: usize, allowance: f64, dice: &mut Dice) {
-        let Some(fences) = &self.fences else { return };
-        let (levels, own) = (fences.levels[cluster].clone(), fences.columns[cluster].clone());
-        let (rightwards, mirrored) = (dice.below(2) == 0, dice.below(3) == 0);
-        let reach = dice.below(3) as i32 + i32::from(!mirrored);
+    pub fn try_cluster(&mut self, cluster: usize, allowance: f64, random: &mut Random) {
+        let Some(rectangles) = &self.rectangles else { return };
+        let (levels, own) = (rectangles.levels[cluster].clone(), rectangles.columns[cluster].clone());
+        let (rightwards, mirrored) = (random.below(2) == 0, random.below(3) == 0);
+        let reach = random.below(3) as i32 + i32::from(!mirrored);
         let wanted = if rightwards { own.start..own.end + reach } else { own.start - reach..own.end };
         self.work += 80;
         if own.is_empty() || wanted.start < 0 || wanted.end > self.graph.problem.width as i32 {
@@ -168,12 +170,12 @@ impl Board<'_> {
         mut levels: Range<usize>,
         mut columns: Range<i32>,
     ) -> (Range<usize>, Range<i32>) {
-        while let Some(fences) = &self.fences {
+        while let Some(rectangles) = &self.rectangles {
             let before = (levels.clone(), columns.clone());
-            for &other in levels.clone().flat_map(|level| &fences.on_level[level]) {
-                let (height, span) = (&fences.levels[other], &fences.columns[other]);
+            for &other in levels.clone().flat_map(|level| &rectangles.on_level[level]) {
+                let (height, span) = (&rectangles.levels[other], &rectangles.columns[other]);
                 self.work += 4;
-                if span.start < columns.end && columns.start < span.end && !fences.encloses(other, Some(cluster)) {
+                if span.start < columns.end && columns.start < span.end && !rectangles.encloses(other, Some(cluster)) {
                     levels = levels.start.min(height.start)..levels.end.max(height.end);
                     columns = columns.start.min(span.start)..columns.end.max(span.end);
                 }

@@ -6,18 +6,18 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::dice::Dice;
 use super::graph::Graph;
+use crate::support::random::Random;
 
 const PIVOTS: usize = 12;
 const SMOOTHING_SWEEPS: usize = 6;
 
 /// A position for each node. Only their order within a level has meaning.
-pub(super) fn keys(graph: &Graph, dice: &mut Dice) -> Vec<f64> {
+pub(super) fn keys(graph: &Graph, random: &mut Random) -> Vec<f64> {
     let count = graph.vacancy();
     let mut basis: Vec<DVector<f64>> = Vec::new();
     let mut nearest = vec![f64::INFINITY; count];
-    let mut pivot = dice.below(count);
+    let mut pivot = random.below(count);
     for _ in 0..PIVOTS {
         let mut vector = distances(graph, pivot);
         nearest.iter_mut().zip(&vector).for_each(|(nearest, &distance)| *nearest = nearest.min(distance));
@@ -37,7 +37,10 @@ pub(super) fn keys(graph: &Graph, dice: &mut Dice) -> Vec<f64> {
     let mut energy = DMatrix::zeros(basis.len(), basis.len());
     for (index, vector) in basis.iter().enumerate() {
         let force = |node: usize, _| {
-            graph.ties[node].iter().map(|tie| tie.weight * (vector[node] - vector[tie.node as usize])).sum()
+            graph.neighbours[node]
+                .iter()
+                .map(|neighbour| neighbour.weight * (vector[node] - vector[neighbour.node as usize]))
+                .sum()
         };
         let forces = DVector::from_fn(count, force);
         (index..basis.len()).for_each(|other| energy[(other, index)] = forces.dot(&basis[other]));
@@ -59,7 +62,7 @@ fn distances(graph: &Graph, source: usize) -> Vec<f64> {
         }
         while let Some(node) = queue.pop_front() {
             farthest = distances[node];
-            for next in graph.ties[node].iter().map(|tie| tie.node as usize) {
+            for next in graph.neighbours[node].iter().map(|neighbour| neighbour.node as usize) {
                 if distances[next].is_nan() {
                     distances[next] = farthest + 1.0;
                     queue.push_back(next);

@@ -1,12 +1,12 @@
 //! Placements to anneal from, each made in near-linear time.
 
-use super::dice::Dice;
 use super::graph::Graph;
 use super::legalize::{self, Wish};
 use super::{Candidate, Goal, spectral};
+use crate::support::random::Random;
 
-/// The work of [`random`], in passes over the graph.
-pub(super) const RANDOM_PASSES: u64 = 8;
+/// The work of [`fresh`], in passes over the graph.
+pub(super) const FRESH_PASSES: u64 = 8;
 
 /// All-round sweeps go past the barycentre by this share of the way, which speeds up slow drifts.
 const OVERSHOOT: f64 = 0.5;
@@ -27,7 +27,7 @@ impl Sweeps {
 }
 
 /// The best of `given` and some constructed placements, each relaxed, within about `work`.
-pub(super) fn best(graph: &Graph, given: Candidate, work: u64, goal: Goal, dice: &mut Dice) -> Candidate {
+pub(super) fn best(graph: &Graph, given: Candidate, work: u64, goal: Goal, random: &mut Random) -> Candidate {
     let passes = (work / graph.pass_work()) as usize;
     let count = (passes / 3).clamp(2, 30);
     let (mixed, gentle) = (Sweeps::mixed(graph, count), Sweeps { one_sided: 0, all_round: count / 2 });
@@ -39,8 +39,8 @@ pub(super) fn best(graph: &Graph, given: Candidate, work: u64, goal: Goal, dice:
         let (columns, sweeps) = match attempt {
             0 => (Some(best.columns.clone()), gentle),
             1 => (ranked(graph, &depth_first(graph, None)), mixed),
-            2 | 6 | 10 => (ranked(graph, &spectral::keys(graph, dice)), mixed),
-            _ => (ranked(graph, &depth_first(graph, Some(dice))), mixed),
+            2 | 6 | 10 => (ranked(graph, &spectral::keys(graph, random)), mixed),
+            _ => (ranked(graph, &depth_first(graph, Some(random))), mixed),
         };
         best = columns
             .and_then(|columns| relax(graph, columns, sweeps, goal))
@@ -51,8 +51,8 @@ pub(super) fn best(graph: &Graph, given: Candidate, work: u64, goal: Goal, dice:
 }
 
 /// A relaxed placement that owes nothing to earlier ones.
-pub(super) fn random(graph: &Graph, goal: Goal, dice: &mut Dice) -> Option<Candidate> {
-    relax(graph, ranked(graph, &depth_first(graph, Some(dice)))?, Sweeps::mixed(graph, 6), goal)
+pub(super) fn fresh(graph: &Graph, goal: Goal, random: &mut Random) -> Option<Candidate> {
+    relax(graph, ranked(graph, &depth_first(graph, Some(random)))?, Sweeps::mixed(graph, 6), goal)
 }
 
 /// Each level packed around the middle in the order of `keys`, heedless of clusters.
@@ -70,17 +70,17 @@ pub(super) fn ranked(graph: &Graph, keys: &[f64]) -> Option<Vec<usize>> {
 
 /// The order in which a depth-first walk meets the nodes, from the top or else from a random node.
 /// The first draws a tree without crossings.
-fn depth_first(graph: &Graph, mut dice: Option<&mut Dice>) -> Vec<f64> {
+fn depth_first(graph: &Graph, mut random: Option<&mut Random>) -> Vec<f64> {
     let mut keys = vec![f64::NAN; graph.vacancy()];
     let mut pending: Vec<_> = graph.levels.iter().flatten().rev().copied().collect();
-    pending.extend(dice.as_mut().map(|dice| dice.below(keys.len())));
+    pending.extend(random.as_mut().map(|random| random.below(keys.len())));
     let mut met = 0.0;
     while let Some(node) = pending.pop() {
         if keys[node].is_nan() {
             (keys[node], met) = (met, met + 1.0);
-            let ties = &graph.ties[node];
-            let (head, tail) = ties.split_at(dice.as_mut().map_or(0, |dice| dice.below(ties.len())));
-            pending.extend(tail.iter().chain(head).rev().map(|tie| tie.node as usize));
+            let neighbours = &graph.neighbours[node];
+            let (head, tail) = neighbours.split_at(random.as_mut().map_or(0, |random| random.below(neighbours.len())));
+            pending.extend(tail.iter().chain(head).rev().map(|neighbour| neighbour.node as usize));
         }
     }
     keys
@@ -104,7 +104,7 @@ fn relax(graph: &Graph, mut columns: Vec<usize>, sweeps: Sweeps, goal: Goal) -> 
             wishes.clear();
             wishes.extend(graph.levels[level].iter().map(|&node| {
                 let swept = |other: u32| sweep >= sweeps.one_sided || ((other as usize) < level) == down;
-                let centre = graph.barycentre(node, &positions, |tie| swept(tie.level));
+                let centre = graph.barycentre(node, &positions, |neighbour| swept(neighbour.level));
                 let (position, weight) = centre.unwrap_or((positions[node], 1e-9));
                 let overshoot = if sweep >= sweeps.one_sided && graph.slant_price > 0.0 { OVERSHOOT } else { 0.0 };
                 let position = position + overshoot * (position - positions[node]);

@@ -26,16 +26,16 @@ fn finds_the_optimum_of_small_problems() {
 fn every_move_keeps_the_constraints_and_the_value() {
     for seed in 0..300 {
         let problem = testing::problem(seed);
-        let (graph, mut dice) = (Graph::new(&problem), Dice::new(seed));
+        let (graph, mut random) = (Graph::new(&problem), Random::new(seed));
         let start = problem.start.as_ref().unwrap();
         let mut board = Board::new(&graph, start, problem.value(start));
         for step in 0..200 {
-            let (node, to) = (dice.below(start.len()), dice.below(problem.width) as i32);
+            let (node, to) = (random.below(start.len()), random.below(problem.width) as i32);
             match step % 4 {
                 0 => board.try_swap(node, to, 20.0),
-                1 => board.try_chain(node, to, [Shift::Swap, Shift::Insert][dice.below(2)], 20.0, &mut dice),
-                2 => board.sift(node, 4, 50.0, 10.0, &mut dice),
-                _ => board.try_cluster(dice.below(3), 50.0, &mut dice),
+                1 => board.try_chain(node, to, [Shift::Swap, Shift::Insert][random.below(2)], 20.0, &mut random),
+                2 => board.sift(node, 4, 50.0, 10.0, &mut random),
+                _ => board.try_cluster(random.below(3), 50.0, &mut random),
             }
             let columns: Vec<_> = board.columns[..start.len()].iter().map(|&column| column as usize).collect();
             assert!(problem.admits(&columns), "seed {seed}, step {step}");
@@ -47,8 +47,8 @@ fn every_move_keeps_the_constraints_and_the_value() {
 #[test]
 fn hubs_count_their_crossings_like_other_nodes() {
     let mut problem = Problem { objective: Objective::Crossings, ..testing::complete_bipartite(3, 60, Align::Narrow) };
-    let mut dice = Dice::new(1);
-    problem.edges.retain(|_| dice.below(4) > 0);
+    let mut random = Random::new(1);
+    problem.edges.retain(|_| random.below(4) > 0);
     let (graph, mut columns) = (Graph::new(&problem), testing::random_columns(&problem, 1));
     let before = problem.value(&columns);
     let change = Board::new(&graph, &columns, before).priced_swap(0, columns[0] as i32, columns[1] as i32);
@@ -60,9 +60,9 @@ fn hubs_count_their_crossings_like_other_nodes() {
 fn any_keys_give_feasible_columns() {
     for seed in 0..1000 {
         let problem = testing::problem(seed);
-        let mut dice = Dice::new(seed);
-        let mut keys: Vec<_> = problem.nodes.iter().map(|_| 8.0 * dice.fraction() - 2.0).collect();
-        keys[0] = [keys[0], f64::NAN, f64::INFINITY][dice.below(3)];
+        let mut random = Random::new(seed);
+        let mut keys: Vec<_> = problem.nodes.iter().map(|_| 8.0 * random.fraction() - 2.0).collect();
+        keys[0] = [keys[0], f64::NAN, f64::INFINITY][random.below(3)];
         match from_keys(&problem, &keys) {
             Some(columns) => assert!(problem.admits(&columns), "seed {seed}"),
             None => assert!(!problem.clusters.is_empty(), "seed {seed}"),
@@ -90,8 +90,8 @@ fn polishing_never_loses() {
 #[test]
 fn the_result_does_not_depend_on_the_threads() {
     let mut problem = testing::complete_bipartite(30, 40, Align::Wide);
-    let mut dice = Dice::new(2);
-    problem.edges.retain(|_| dice.below(10) == 0);
+    let mut random = Random::new(2);
+    problem.edges.retain(|_| random.below(10) == 0);
     let on_threads = |count| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
         pool.install(|| find(&problem, 10_000_000, 3, 0.0, watch()))

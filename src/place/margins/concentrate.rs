@@ -1,4 +1,4 @@
-//! Which edges `concentrate` draws as one, and which may share a track.
+//! Which edges `concentrate` draws as one.
 
 use std::collections::HashMap;
 
@@ -24,18 +24,4 @@ pub(super) fn merged_edges(scene: &Scene) -> Vec<Form> {
         }
     };
     scene.graph().edges.iter().enumerate().map(form).collect()
-}
-
-/// An edge is bundled at only one of its ends, the busier, so that a shared track is never ambiguous.
-pub(super) fn bundles(scene: &Scene) -> Vec<usize> {
-    let graph = scene.graph();
-    let edges = || graph.edges.iter().filter(|_| scene.settings.bundle == crate::Bundle::All);
-    let ends =
-        |edge: &crate::level::Edge| [4 * edge.upper, 4 * edge.lower + 2].map(|end| end + usize::from(edge.reversed));
-    let mut crowds = HashMap::<usize, usize>::new();
-    edges().filter(|edge| graph.span(edge) > 1).flat_map(ends).for_each(|end| *crowds.entry(end).or_default() += 1);
-    edges()
-        .map(ends)
-        .map(|[upper, lower]| if crowds.get(&upper) > crowds.get(&lower) { upper } else { lower })
-        .collect()
 }

@@ -25,7 +25,6 @@ impl Margins {
             extents: Vec::new(),
             outer_labels: BTreeMap::new(),
             edge_labels: BTreeMap::new(),
-            bundles: concentrate::bundles(scene),
         };
         let places = flat::places_in_rows(scene);
         this.join_neighbours(scene, &places);

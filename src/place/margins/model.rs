@@ -48,8 +48,6 @@ pub(crate) struct Margins {
     pub outer_labels: BTreeMap<usize, Rect>,
     /// For loops and edges within a level whose label has room set aside: the node it stands by, and its area.
     pub edge_labels: BTreeMap<usize, (usize, Rect)>,
-    /// With `concentrate`, for each edge a number that it shares with those it may share a track with.
-    pub bundles: Vec<usize>,
 }
 
 impl Margins {

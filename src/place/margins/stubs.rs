@@ -15,7 +15,7 @@ impl Margins {
                 Form::Arch(side) => [side; 2],
                 _ => continue,
             };
-            let path: Vec<_> = scene.grid.blocks.path(scene.graph(), index).collect();
+            let path: Vec<_> = scene.rows.blocks.path(scene.graph(), index).collect();
             let hops = [(path[0], path[1]), (path[path.len() - 1], path[path.len() - 2])];
             for (end, port) in Port::both(scene, index).into_iter().enumerate() {
                 let (node, next) = hops[end];

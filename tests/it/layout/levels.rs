@@ -73,6 +73,6 @@ fn max_width_staggers_a_fan() {
 #[test]
 fn a_star_beside_a_chain_needs_no_full_grid() {
     let parts: String = (0..10_000).map(|node| format!("hub -> leaf{node} {node} -> {}\n", node + 1)).collect();
-    let drawn = draw(&format!("digraph {{ hub -> 0 {parts} }}"), &["--effort", "fast"]);
+    let drawn = draw(&format!("digraph {{ hub -> 0 {parts} }}"), &["--effort", "fast", "--levels", "shortest"]);
     assert_eq!((drawn.cell("10000").0, drawn.number("width"), drawn.number("crossings")), (10_001, 10_001.0, 0.0));
 }

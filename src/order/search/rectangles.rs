@@ -8,7 +8,7 @@ use super::graph::Graph;
 use crate::order::Problem;
 use crate::support::lists::Lists;
 
-pub(super) struct Fences<'a> {
+pub(super) struct Rectangles<'a> {
     problem: &'a Problem,
     pub levels: Vec<Range<usize>>,
     pub columns: Vec<Range<i32>>,
@@ -22,7 +22,7 @@ pub(super) struct Fences<'a> {
     resized: Vec<(usize, Range<i32>)>,
 }
 
-impl<'a> Fences<'a> {
+impl<'a> Rectangles<'a> {
     pub fn new(graph: &Graph<'a>, columns: &[usize]) -> Self {
         let problem = graph.problem;
         let count = problem.clusters.len();

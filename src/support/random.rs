@@ -15,17 +15,17 @@ static TABLES: LazyLock<[[f32; QUANTILES]; 2]> = LazyLock::new(|| {
     [exponential, exponential.map(|value| -value.ln())]
 });
 
-pub(super) struct Dice {
+pub(crate) struct Random {
     rng: Xoshiro256PlusPlus,
     tables: &'static [[f32; QUANTILES]; 2],
 }
 
-impl Dice {
+impl Random {
     pub fn new(seed: u64) -> Self {
         Self { rng: Xoshiro256PlusPlus::seed_from_u64(seed), tables: &TABLES }
     }
 
-    /// Independent dice, for another thread.
+    /// An independent stream, for another thread.
     pub fn split(&mut self) -> Self {
         Self::new(self.rng.next_u64())
     }
@@ -41,6 +41,10 @@ impl Dice {
     pub fn offset(&mut self, reach: i32) -> i32 {
         let offset = self.below(2 * reach as usize) as i32 - reach;
         offset + i32::from(offset >= 0)
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        items.shuffle(&mut self.rng);
     }
 
     /// Uniform between 0 and 1.

@@ -1,0 +1,185 @@
+//! Takes the shortest levels of a component, and proposes levels that give its page a better shape.
+//!
+//! Every proposal keeps rank sets, least lengths and the limit on a level's nodes. Pins are not
+//! known here, so a component with pins is never folded.
+
+mod balance;
+mod cells;
+mod loads;
+mod loose;
+mod model;
+mod shelves;
+
+pub(crate) use loose::FEWEST_IN_A_BLOCK;
+
+use super::Context;
+use super::components::Component;
+use super::ranking::Ranking;
+use super::shape::Shape;
+use crate::options::Effort;
+use crate::support::random::Random;
+use loads::Loads;
+use loose::Loose;
+use model::Model;
+use shelves::Pattern;
+
+/// A component with fewer nodes keeps its plain rows unless a shape is asked for.
+const FEWEST_FOLDED: usize = 20;
+/// How much wider a page is than its fullest row.
+const PAGE_OVER_ROW: f64 = 1.25;
+/// Beyond this many nodes, annealing finds no good order from scratch, and then no better levels.
+const MOST_ORDERED: usize = 1500;
+const MOST_BALANCED: usize = 20_000;
+/// Of clusters times levels.
+const MOST_ROWS: usize = 1_000_000;
+
+pub(super) struct Proposal {
+    pub levels: Vec<usize>,
+    /// The order that the levels were chosen with.
+    pub keys: Option<Vec<f64>>,
+}
+
+pub(super) struct Folder<'a> {
+    context: &'a Context<'a>,
+    ranking: &'a Ranking,
+    model: Model<'a>,
+    loose: Loose,
+}
+
+fn level_count(levels: &[usize]) -> usize {
+    levels.iter().max().map_or(0, |last| last + 1)
+}
+
+impl<'a> Folder<'a> {
+    pub fn new(
+        context: &'a Context,
+        component: &'a Component,
+        ranking: &'a Ranking,
+        shortest: &[usize],
+        shape: Shape,
+    ) -> Self {
+        let model = Model::new(context.diagram, context.settings, &component.graph, ranking, shortest, shape);
+        let mut is_ranked = vec![false; shortest.len()];
+        component.rank_sets.iter().flat_map(|set| &set.nodes).for_each(|&node| is_ranked[node] = true);
+        Self { context, ranking, loose: Loose::new(&model, &is_ranked), model }
+    }
+
+    pub fn with_loose_blocks(&self, mut levels: Vec<usize>) -> Vec<usize> {
+        if self.loose.form_blocks(&self.model, &mut levels) { self.ranking.legal(&levels) } else { levels }
+    }
+
+    /// The estimated width of the page, unless there are too many rows to tell.
+    fn width(&self, levels: &[usize]) -> Option<f64> {
+        let count = level_count(levels);
+        (count <= MOST_ROWS / (self.model.graph.clusters.len() + 1))
+            .then(|| PAGE_OVER_ROW * Loads::new(&self.model, levels, count).fullest())
+    }
+
+    /// Whether the page of `plain` is large enough to be folded.
+    pub fn applies(&self, plain: &[usize]) -> bool {
+        let is_small = plain.len() < FEWEST_FOLDED && self.context.settings.aspect.is_none();
+        self.width(plain).is_some_and(|width| {
+            (!is_small && width > self.model.shape.screen.widest_plain)
+                || self.ranking.fullest_level(plain) > self.model.capacity
+        })
+    }
+
+    /// The levels of an earlier layout, as far as they are still possible. New nodes follow their neighbours.
+    pub fn as_before(&self, plain: &[usize]) -> Option<Proposal> {
+        let before = |node: &super::Node| Some(self.context.previous.get(node.id).copied()??.0);
+        let known: Vec<_> = self.model.graph.nodes.iter().map(before).collect();
+        (2 * known.iter().flatten().count() > known.len()).then_some(())?;
+        let [above, below] = &self.model.limits;
+        let beside = |node: usize| {
+            let next = below[node]
+                .iter()
+                .filter_map(|&(other, length)| Some(known[other as usize]?.saturating_sub(length as usize)));
+            if above[node].is_empty() { next.min().unwrap_or(plain[node]) } else { 0 }
+        };
+        // A report from elsewhere may have any level.
+        let most = level_count(plain) + plain.len();
+        let wished: Vec<_> =
+            (0..plain.len()).map(|node| known[node].unwrap_or_else(|| beside(node)).min(most)).collect();
+        Some(Proposal { levels: self.ranking.without_empty_levels(self.ranking.legal(&wished)), keys: None })
+    }
+
+    pub fn proposals(&self, plain: &[usize]) -> Vec<Proposal> {
+        let graph = self.model.graph;
+        let in_trees: usize = graph.families.iter().map(|family| family.children.len()).sum();
+        let is_tangled = 2 * graph.edges.len() > 3 * plain.len() && 3 * in_trees < plain.len();
+        let shelved = if is_tangled { None } else { self.shelved(plain) };
+        let is_tree = 10 * in_trees >= 9 * (plain.len() - 1) && self.context.settings.max_width.is_none();
+        let annealed = if is_tree && shelved.is_some() { None } else { self.annealed(plain) };
+        shelved.into_iter().chain(annealed).collect()
+    }
+
+    /// The pattern of shelves with the best page, if any beats `plain`.
+    fn shelved(&self, plain: &[usize]) -> Option<Proposal> {
+        let (shape, width) = (self.model.shape, self.width(plain)?);
+        let tried = |pattern: Pattern| {
+            let (shifts, widest) = shelves::shifts(&self.model, pattern);
+            let wished = || plain.iter().zip(&shifts).map(|(&level, shift)| level as isize + shift);
+            let top = wished().min()?;
+            let levels = self.ranking.legal(&wished().map(|level| (level - top) as usize).collect::<Vec<_>>());
+            // Moving whole subtrees is more of a change than staggering leaves.
+            let change = if pattern.most_width.is_finite() { 0.25 } else { 0.0 };
+            Some((shape.cost(self.width(&levels)?.max(widest), level_count(&levels)) + change, levels))
+        };
+        let (plain_cost, _) = tried(Pattern { leaf_rows: 1, most_width: f64::INFINITY })?;
+        (width > shape.fitting_width(level_count(plain)) || self.context.settings.max_width.is_some()).then_some(())?;
+        let leaves = self.model.graph.families.iter().map(|family| family.children.len()).max()?;
+        let rows = std::iter::successors(Some(1), |rows| Some(rows + 1 + rows / 3))
+            .take_while(|rows| rows * rows <= 4 * leaves);
+        let widths = std::iter::successors(Some(width / 1.6), |width| Some(width / 1.3));
+        let widths = widths.take_while(|&width| width > shape.fitting_width(level_count(plain)) / 2.0);
+        let best = |patterns: &mut dyn Iterator<Item = Pattern>| {
+            patterns.filter_map(|pattern| Some((tried(pattern)?, pattern))).min_by(|a, b| a.0.0.total_cmp(&b.0.0))
+        };
+        let (staggered, pattern) = best(&mut rows.map(|leaf_rows| Pattern { leaf_rows, most_width: f64::INFINITY }))?;
+        let moved = best(&mut widths.map(|most_width| Pattern { most_width, ..pattern })).map(|(moved, _)| moved);
+        let (cost, levels) = moved.filter(|moved| moved.0 < staggered.0).unwrap_or(staggered);
+        (cost < plain_cost - 0.2).then_some(Proposal { levels, keys: None })
+    }
+
+    fn annealed(&self, plain: &[usize]) -> Option<Proposal> {
+        let (model, watch, count) = (&self.model, self.context.watch, plain.len());
+        (count <= MOST_BALANCED).then_some(())?;
+        let effort = if self.context.settings.effort == Effort::Fast { 0.15 } else { 1.0 };
+        let sweeps = |usual: f64, most_moves: f64| (effort * usual.min(most_moves / count as f64)) as usize;
+        let mut random = Random::new(self.context.settings.seed);
+        let filled = PAGE_OVER_ROW * 1.15 * model.widths.iter().sum::<f64>();
+        let mut wanted = (filled / model.shape.fitting_width(1)).sqrt().max(1.1 * count as f64 / model.capacity as f64);
+        let mut best: Option<(f64, Loads)> = None;
+        // Clusters and chains leave cells empty, and how many shows only afterwards.
+        for _ in 0..3 {
+            let start = self.ranking.legal(&stretched(plain, wanted.min(count as f64) as usize));
+            self.width(&start)?;
+            let mut loads =
+                Loads::new(model, &start, level_count(&start).max(wanted as usize).min(level_count(&start) + count));
+            balance::anneal(&mut loads, sweeps(100.0, 1e6), watch, &mut random);
+            let (width, levels) = (PAGE_OVER_ROW * loads.fullest(), loads.level_count);
+            let (cost, excess) = (model.shape.cost(width, levels), width / model.shape.fitting_width(levels));
+            if best.as_ref().is_some_and(|best| best.0 <= cost) {
+                break;
+            }
+            best = Some((cost, loads));
+            wanted = levels as f64 * excess.sqrt() + 0.5;
+            if excess < 1.2 {
+                break;
+            }
+        }
+        let (_, mut loads) = best?;
+        let clustered = model.graph.nodes.iter().filter(|node| node.cluster.is_some()).count();
+        let keys = (count <= MOST_ORDERED && 3 * clustered < count)
+            .then(|| cells::anneal(&mut loads, sweeps((6.0 * count as f64).min(1000.0), 1.5e6), watch, &mut random));
+        let mut levels = self.ranking.without_empty_levels(loads.into_levels());
+        self.loose.sort(&mut levels);
+        Some(Proposal { levels, keys })
+    }
+}
+
+/// `levels` spread over `count` levels, if they take fewer.
+fn stretched(levels: &[usize], count: usize) -> Vec<usize> {
+    let now = level_count(levels);
+    levels.iter().map(|level| level * count.max(now) / now).collect()
+}
