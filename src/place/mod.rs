@@ -13,7 +13,8 @@ mod scene;
 
 pub(crate) use layers::{CaptionRoom, Layers};
 pub(crate) use margins::{Form, Margins, Stub};
-pub(crate) use ports::square_length;
+pub(crate) use outline::Outline;
+pub(crate) use ports::{square_length, stub_reach};
 pub(crate) use scene::{LABEL_GAP, LabelSet, Scene, TRACK_SPACING};
 
 pub(crate) struct Placement {

@@ -45,8 +45,12 @@ impl<'a> Outline<'a> {
         }
     }
 
-    /// The corners of a box or polygon, with points along those that are rounded.
-    fn drawn_corners(&self) -> Vec<Point> {
+    /// The corners as they are drawn, with points along what is round.
+    pub fn drawn_corners(&self) -> Vec<Point> {
+        if matches!(self.shape, diagram::Outline::Ellipse) {
+            let angles = (0..48).map(|step| f64::from(step) * std::f64::consts::TAU / 48.0);
+            return angles.map(|angle| Point::new(angle.cos() * self.half.x, angle.sin() * self.half.y)).collect();
+        }
         let corners = self.corners();
         match self.rounded.then(|| Figure::rounded(&corners)) {
             Some(Figure::Spline(knots)) => flatten(&knots),

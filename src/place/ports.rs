@@ -2,7 +2,7 @@
 
 use super::outline::Outline;
 use super::scene::Scene;
-use crate::diagram::End;
+use crate::diagram::{Curves, End};
 use crate::support::geometry::{Point, Rect, Vector};
 
 /// How an edge leaves its node.
@@ -18,6 +18,11 @@ pub(super) enum Exit {
 /// How long an edge stays square to its node at `end`, so that its arrow points at just one cell.
 pub(crate) fn square_length(end: &End) -> f64 {
     if end.port == Default::default() || end.unclipped { 0.0 } else { end.arrow_length }
+}
+
+/// How far beyond its node a stub turns. Orthogonal ones all reach as far, so that they line up.
+pub(crate) fn stub_reach(scene: &Scene, arrow_length: f64) -> f64 {
+    8.0 + if scene.diagram.curves == Curves::Orthogonal { arrow_length.max(10.0) } else { arrow_length }
 }
 
 /// One end of an edge.
@@ -92,7 +97,9 @@ impl<'a> Port<'a> {
                 // Beyond this, the outline has turned away from the edge.
                 let shoulder =
                     |side: f64| self.outline.exit(0.66 * Point::from(point.coords), Vector::new(side, 0.0)).x.abs();
-                shoulder(1.0).min(shoulder(-1.0)).min(0.75 * self.outline.half.x)
+                // A vertical edge meets an ellipse at 30 degrees here.
+                let (a, b) = (self.outline.half.x, self.outline.half.y);
+                shoulder(1.0).min(shoulder(-1.0)).min(a * (a / (a * a + b * b / 3.0).sqrt().max(1e-9)).min(0.75))
             }
         };
         Exit::Face {

@@ -50,6 +50,25 @@ impl<'a> Scene<'a> {
         self.edge(edge).trunk_key((end == 1) != self.graph().edges[edge].reversed, self.settings.bundle)
     }
 
+    /// The cluster at whose frame the upper (0) or lower (1) end of an edge stops.
+    pub fn end_cluster(&self, edge: usize, end: usize) -> Option<usize> {
+        let (graph, edge) = (self.graph(), &self.graph().edges[edge]);
+        let wanted = edge.ends(self.diagram)[end].cluster?;
+        graph.ancestry(graph.nodes[[edge.upper, edge.lower][end]].cluster).find(|&c| graph.clusters[c].id == wanted)
+    }
+
+    /// The levels between which an edge is seen, and the clusters from whose bottom and to whose top
+    /// it goes. An end that meets its frame from the side counts as reaching its node.
+    pub fn visible_levels(&self, edge: usize) -> ([usize; 2], [Option<usize>; 2]) {
+        let (graph, ends) = (self.graph(), &self.graph().edges[edge]);
+        let [mut first, mut last] = [ends.upper, ends.lower].map(|node| graph.nodes[node].level);
+        let lower = self.end_cluster(edge, 1).filter(|&cluster| *graph.clusters[cluster].levels.start() > first);
+        last = lower.map_or(last, |cluster| *graph.clusters[cluster].levels.start());
+        let upper = self.end_cluster(edge, 0).filter(|&cluster| *graph.clusters[cluster].levels.end() < last);
+        first = upper.map_or(first, |cluster| *graph.clusters[cluster].levels.end());
+        ([first, last], [upper, lower])
+    }
+
     /// The label that stands beside the middle of an edge.
     pub fn main_label(&self, edge: usize) -> Option<&'a Label> {
         let edge = self.edge(edge);

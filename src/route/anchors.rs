@@ -1,169 +1,266 @@
-//! Spreads the ends of edges over the face of their node, in the order in which they leave, so that
-//! they do not cross and their arrowheads stay apart.
+//! Gives each end its anchor. The ends of a face lie in the order in which they leave, so that they
+//! do not cross, and apart by the width of their arrowheads. What can be vertical is vertical.
 
-use crate::arrange::Kind;
-use crate::diagram::Curves;
-use crate::place::{Form, Layers, Margins, Scene, Stub, TRACK_SPACING};
+use super::faces::{Faces, arrow_width, focus, is_dot, is_upright};
+use super::rim::Rim;
+use super::segments::{SAME_X, Segments, Site, Terminal, Way};
+use super::spread::{Wish, spread};
+use super::trunks::{SIDE_CLEAR_SLOPE, SIDE_SLOPE};
+use crate::place::{LABEL_GAP, Scene, TRACK_SPACING};
+use crate::support::geometry::{Point, Vector};
 
-/// An edge between two nodes is made vertical if that takes no more than this part of their faces.
+/// A direct edge between two nodes is made vertical if that takes no more than this part of their
+/// faces, or if it is no further from vertical than `ALMOST_VERTICAL`.
 const SNAPS_TO_VERTICAL: f64 = 0.4;
+const ALMOST_VERTICAL: f64 = 26.0;
+/// An edge that comes out this near to vertical gets another try.
+const WOBBLE: f64 = 6.0;
+/// An edge in a channel that still steps aside by less than this is made vertical at any cost.
+const HAIRLINE: f64 = 3.0;
 /// The part of an edge's sideways distance that its ends take up where they can.
 const TAKEN_BY_ENDS: f64 = 0.6;
+/// They take up more, where that gives the edge this slope.
+const GOOD_SLOPE: f64 = 0.8;
+/// Ends keep this far from the corner of a box.
+const CORNER: f64 = 4.0;
+/// The weights of an end that is vertical, and of one that cannot move.
+const VERTICAL: f64 = 1e5;
+const FIXED: f64 = 1e10;
 
-/// An end that wants a place on a face.
-struct Claim {
-    node: usize,
-    downwards: bool,
-    edge: usize,
-    end: usize,
-    /// Sorts the claims from left to right.
-    heading: f64,
-    wish: f64,
-    /// Whether the wish makes the edge vertical, so that others should give way.
+/// What an end would like: to be vertical at an x, or to come from a point inside its node.
+#[derive(Clone, Copy)]
+struct Aim {
+    point: Point,
     is_vertical: bool,
 }
 
-/// For both ends of each edge that is downward or an arch, its x relative to its node.
-pub(super) fn spread(scene: &Scene, margins: &Margins, layers: &Layers, x: &[f64]) -> Vec<[f64; 2]> {
-    let (mut claims, unseen): (Vec<_>, Vec<_>) =
-        claims(scene, margins, layers, x).into_iter().partition(|claim| scene.edge(claim.edge).visible);
-    let stub = |claim: &Claim| &margins.stubs[claim.edge][claim.end];
-    let face = |claim: &Claim| (claim.node, claim.downwards, stub(claim).left.to_bits(), stub(claim).right.to_bits());
-    claims.sort_by(|a, b| face(a).cmp(&face(b)).then(a.heading.total_cmp(&b.heading)));
-    let mut anchors = vec![[0.0; 2]; margins.stubs.len()];
-    unseen.iter().for_each(|claim| anchors[claim.edge][claim.end] = claim.wish);
-    for claims in claims.chunk_by(|a, b| (a.node, a.downwards) == (b.node, b.downwards)) {
-        // Ports come first, and ends without a port make way for them.
-        let mut faces: Vec<_> = claims.chunk_by(|a, b| face(a) == face(b)).collect();
-        faces.sort_by_key(|claims| stub(&claims[0]).depth.is_none());
-        let mut taken = Vec::new();
-        for claims in faces {
-            let places = share_face(scene, stub(&claims[0]), claims, &taken);
-            for (claim, x) in places {
-                anchors[claim.edge][claim.end] = x;
-                taken.push((claim.heading + stub(claim).middle(), x));
+struct Anchors<'a> {
+    scene: &'a Scene<'a>,
+    x: &'a [f64],
+    faces: &'a Faces,
+    /// The distance between each layer and the next.
+    steps: &'a [f64],
+    aims: Vec<Aim>,
+}
+
+/// Anchors the ends on the faces that are in a channel, or on all others. Only those need `steps`.
+pub(super) fn set(scene: &Scene, x: &[f64], faces: &Faces, segments: &mut Segments, steps: Option<&[f64]>) {
+    let in_channel = |face: &&[usize]| face.iter().any(|&id| segments.way(id) == Way::Channel);
+    let chosen: Vec<_> = faces.list.iter().filter(|face| in_channel(face) == steps.is_none()).collect();
+    if chosen.is_empty() {
+        return;
+    }
+    let aims = segments.terminals.iter().map(|terminal| Aim { point: terminal.anchor, is_vertical: false }).collect();
+    let mut anchors = Anchors { scene, x, faces, steps: steps.unwrap_or_default(), aims };
+    let ends = || chosen.iter().flat_map(|face| face.iter().copied());
+    ends().for_each(|id| anchors.aims[id] = anchors.aim(segments, id));
+    chosen.iter().for_each(|face| anchors.share_face(segments, face));
+    for facing in [-1.0, 1.0, -1.0] {
+        for face in &chosen {
+            let off =
+                |id: usize| if segments.way(id) == Way::Arch { f64::INFINITY } else { segments.sideways(id).abs() };
+            if segments.terminals[face[0]].facing() == facing
+                && face.iter().any(|&id| (SAME_X..WOBBLE).contains(&off(id)))
+            {
+                for &id in *face {
+                    anchors.aims[id].is_vertical = off(id) < WOBBLE;
+                    if off(id) < WOBBLE {
+                        anchors.aims[id].point.x = segments.terminals[id ^ 1].anchor.x;
+                    }
+                }
+                anchors.share_face(segments, face);
             }
         }
     }
-    anchors
+    for id in ends() {
+        let is_hairline = (SAME_X..HAIRLINE).contains(&segments.sideways(id).abs());
+        if is_hairline && segments.way(id) == Way::Channel && !segments.terminals[id].is_shared {
+            let far = segments.terminals[id ^ 1].anchor.x;
+            slide(scene, x, &mut segments.terminals[id], far);
+        }
+    }
 }
 
-/// An x for each of the sorted `claims` on the face of `stub`. `taken` has the heading and x of the
-/// ends at the node's ports.
-fn share_face<'a>(scene: &Scene, stub: &Stub, claims: &'a [Claim], taken: &[(f64, f64)]) -> Vec<(&'a Claim, f64)> {
-    let shares = |a: &Claim, b: &Claim| {
-        scene.trunk_key(a.edge, a.end).is_some_and(|key| {
-            scene.trunk_key(b.edge, b.end) == Some(key)
-                && (key.is_named() || scene.settings.bundle == crate::Bundle::All)
-        }) && (a.heading - b.heading).abs() < 0.01
-    };
-    let weight = |claim: &Claim| if claim.is_vertical { 1e3 } else { 1.0 };
-    let mut places: Vec<_> =
-        claims.chunk_by(shares).map(|place| (place[0].heading, (place[0].wish, weight(&place[0])), place)).collect();
-    let (middle, mut play) = (stub.middle(), (stub.right - stub.left) / 2.0);
-    if stub.depth.is_none() {
-        let on_face = taken.iter().filter(|(_, x)| (stub.left..=stub.right).contains(x));
-        places.extend(on_face.map(|&(heading, x)| (heading - middle, (x, 1e6), &claims[..0])));
-        places.sort_by(|a, b| a.0.total_cmp(&b.0));
+/// Moves a vertical end along its face.
+pub(super) fn slide(scene: &Scene, x: &[f64], terminal: &mut Terminal, to: f64) {
+    let mut depth = terminal.anchor.y;
+    if terminal.site == Site::Outline {
+        let (node, facing) = (terminal.vertex as usize, terminal.facing());
+        depth = facing * scene.outline(node).exit(Point::new(to - x[node], 0.0), Vector::new(0.0, facing)).y;
     }
-    let arrows = claims.iter().map(|claim| scene.edge(claim.edge)).map(|edge| edge.look.head.width(edge.pen_width));
-    let wanted = arrows.fold(TRACK_SPACING, f64::max);
-    let needed = wanted * (places.len() - 1) as f64 / 2.0;
-    if stub.depth.is_none() {
-        play = play.max(needed.min(0.95 * scene.outline(claims[0].node).half.x));
-    }
-    let spacing = wanted * (play / needed.max(1e-9)).min(1.0);
-    let positions = apart(places.iter().map(|place| place.1), spacing, middle - play, middle + play);
-    places.iter().zip(positions).flat_map(|(place, x)| place.2.iter().map(move |claim| (claim, x))).collect()
+    terminal.move_to(Point::new(to, depth));
 }
 
-fn claims(scene: &Scene, margins: &Margins, layers: &Layers, x: &[f64]) -> Vec<Claim> {
-    const BEYOND_ALL: f64 = 1e12;
-    let mut claims = Vec::new();
-    for (edge, ends) in scene.graph().edges.iter().enumerate() {
-        let (path, stubs) = (&layers.paths[edge], &margins.stubs[edge]);
-        for (end, node) in [ends.upper, ends.lower].into_iter().enumerate() {
-            let (stub, far_stub) = (&stubs[end], &stubs[1 - end]);
-            match margins.forms[edge] {
-                Form::Arch(y) => {
-                    // Lower arches leave further out, under the higher ones.
-                    let side = (x[ends.upper + ends.lower - node] - x[node]).signum();
-                    let wish = stub.middle() + side * (stub.right - stub.left) / 4.0;
-                    claims.push(Claim {
-                        node,
-                        downwards: y > 0.0,
-                        edge,
-                        end,
-                        heading: side * (BEYOND_ALL - y.abs()),
-                        wish,
-                        is_vertical: false,
-                    });
+impl Anchors<'_> {
+    fn aim(&self, segments: &Segments, id: usize) -> Aim {
+        let (own, far) = (&segments.terminals[id], &segments.terminals[id ^ 1]);
+        let (sideways, mut point) = (segments.sideways(id), own.anchor);
+        if segments.way(id) == Way::Arch {
+            point.x += sideways.signum() * (own.range[1] - own.range[0]) / 4.0;
+            return Aim { point, is_vertical: false };
+        }
+        let play = |terminal: &Terminal| (terminal.range[1] - terminal.range[0]) / 2.0;
+        let (left, right) = (own.range[0].max(far.range[0]), own.range[1].min(far.range[1]));
+        let is_near = sideways.abs() <= ALMOST_VERTICAL.max(SNAPS_TO_VERTICAL * (play(own) + play(far)));
+        let is_eager = segments.way(id) == Way::Channel || own.site.max(far.site) >= Site::Frame;
+        if left <= right + SAME_X && (is_near || is_eager) {
+            // A trunk stays in the middle if it can.
+            let [a, b] = [own, far].map(|end| play(end) * if end.is_shared { 1e-6 } else { 1.0 } + 1e-12);
+            point.x = (point.x + sideways * a / (a + b)).max(left).min(right);
+            return Aim { point, is_vertical: true };
+        }
+        if is_upright(segments, id) {
+            return Aim { point, is_vertical: false };
+        }
+        let movers = if play(far) > 0.0 && !far.is_shared { 2.0 } else { 1.0 };
+        let height = self.steps[segments.list[id / 2].layer];
+        let shift = (TAKEN_BY_ENDS * sideways.abs()).max(sideways.abs() - height / GOOD_SLOPE) / movers;
+        point.x += shift * sideways.signum();
+        if own.site == Site::Outline {
+            let (node, focus) = (own.vertex as usize, focus(self.scene.outline(own.vertex as usize).half));
+            let reach = focus.x.min(play(own));
+            point = Point::new(point.x.max(self.x[node] - reach).min(self.x[node] + reach), focus.y);
+        } else {
+            point.x = point.x.max(own.range[0]).min(own.range[1]);
+        }
+        Aim { point, is_vertical: false }
+    }
+
+    /// Ports come first, and ends without a port make way for them.
+    fn share_face(&self, segments: &mut Segments, face: &[usize]) {
+        let terminals = &segments.terminals;
+        let (mut ports, free): (Vec<usize>, Vec<_>) = face.iter().partition(|&&id| terminals[id].site == Site::Port);
+        let range = |id: usize| terminals[id].range.map(f64::to_bits);
+        ports.sort_by_key(|&id| range(id));
+        let cells: Vec<_> = ports.chunk_by(|&a, &b| range(a) == range(b)).collect();
+        for ends in cells {
+            let places: Vec<_> = ends.chunks(1).map(<[usize]>::to_vec).collect();
+            let [left, right] = segments.terminals[ends[0]].range;
+            // A crowded cell is used to its corners.
+            let more = ((TRACK_SPACING * (ends.len() - 1) as f64 - (right - left)) / 2.0).min(0.25 * (right - left));
+            self.set_upright(segments, &places, [left - more.max(0.0), right + more.max(0.0)], false);
+        }
+        let Some(own) = free.first().map(|&id| segments.terminals[id]) else { return };
+        let places = places(segments, face, own.range);
+        let node = own.vertex as usize;
+        if own.site == Site::Frame {
+            self.set_upright(segments, &places, own.range, true);
+        } else if free.iter().all(|&id| is_upright(segments, id) || self.aims[id].is_vertical) {
+            let needed = places.iter().skip(1).map(|place| self.wish(segments, place).width).sum::<f64>() / 2.0;
+            let widest = if is_dot(self.scene, node) { 0.0 } else { 0.92 * self.scene.outline(node).half.x };
+            let play = ((own.range[1] - own.range[0]) / 2.0).max(needed).min(widest);
+            self.set_upright(segments, &places, [self.x[node] - play, self.x[node] + play], true);
+        } else {
+            self.set_on_rim(segments, &places, &own);
+        }
+    }
+
+    /// The wish of a place along the x axis.
+    fn wish(&self, segments: &Segments, place: &[usize]) -> Wish {
+        let (scene, id) = (self.scene, place[0]);
+        let middle = (segments.terminals[id].range[0] + segments.terminals[id].range[1]) / 2.0;
+        let vertical = place.iter().map(|&id| self.aims[id]).filter(|aim| aim.is_vertical).map(|aim| aim.point.x);
+        let vertical = vertical.min_by(|a, b| (a - middle).abs().total_cmp(&(b - middle).abs()));
+        let edge = scene.edge(segments.edge(id));
+        let label = segments.end(scene, id).and_then(|end| end.label.as_ref());
+        Wish {
+            position: vertical.unwrap_or(self.aims[id].point.x),
+            // Of two vertical edges that are in each other's way, the light one gives way.
+            weight: if vertical.is_some() { VERTICAL * edge.weight.clamp(0.1, 100.0).powi(2) } else { 1.0 },
+            width: (arrow_width(scene, segments, id) + 2.0).max(edge.pen_width + 5.0).max(TRACK_SPACING),
+            padding: label.map_or(0.0, |label| scene.diagram.direction.turn(label.size).x + 2.0 * LABEL_GAP),
+        }
+    }
+
+    fn wish_among_ports(&self, segments: &Segments, place: &[usize]) -> Wish {
+        let (wish, terminal) = (self.wish(segments, place), &segments.terminals[place[0]]);
+        if terminal.site == Site::Port { Wish { position: terminal.anchor.x, weight: FIXED, ..wish } } else { wish }
+    }
+
+    fn set_upright(&self, segments: &mut Segments, places: &[Vec<usize>], limits: [f64; 2], keeps_ports: bool) {
+        let wish = if keeps_ports { Self::wish_among_ports } else { Self::wish };
+        let wishes: Vec<_> = places.iter().map(|place| wish(self, segments, place)).collect();
+        for (place, x) in places.iter().zip(spread(&wishes, limits)) {
+            for &id in place {
+                if !keeps_ports || segments.terminals[id].site != Site::Port {
+                    slide(self.scene, self.x, &mut segments.terminals[id], x);
                 }
-                Form::Downward => {
-                    let next = if end == 0 { path[1] } else { path[path.len() - 2] } as usize;
-                    let far_play = matches!(layers.vertices[next].kind, Kind::Node(_))
-                        .then_some((far_stub.right - far_stub.left) / 2.0);
-                    let heading = x[next] + far_play.map_or(0.0, |_| far_stub.middle()) - x[node] - stub.middle();
-                    let (shift, is_vertical) =
-                        shift(scene, node, end, heading, (stub.right - stub.left) / 2.0, far_play);
-                    claims.push(Claim {
-                        node,
-                        downwards: end == 0,
-                        edge,
-                        end,
-                        heading,
-                        wish: stub.middle() + shift,
-                        is_vertical,
-                    });
-                }
-                _ => {}
             }
         }
     }
-    claims
-}
 
-/// How far an end moves towards the next vertex, which is `heading` away. `far_play` is how far the
-/// other end can move, if that vertex is a node. Also tells whether that makes the edge vertical.
-fn shift(scene: &Scene, node: usize, end: usize, heading: f64, play: f64, far_play: Option<f64>) -> (f64, bool) {
-    let both = play + far_play.unwrap_or(0.0);
-    let to_vertical = heading * play / both.max(1e-9);
-    let orthogonal = scene.diagram.curves == Curves::Orthogonal;
-    if heading.abs() <= both && (orthogonal || far_play.is_none() || heading.abs() <= SNAPS_TO_VERTICAL * both) {
-        return (to_vertical, true);
-    }
-    if orthogonal {
-        // Unlike shifts at the two ends keep the verticals of crossing edges off each other.
-        return (heading.signum() * [0.5 * play, 0.0][end], false);
-    }
-    let depth = scene.outline(node).half.y;
-    let from_centre = heading * depth / (2.0 * depth + scene.diagram.spacing.levels).max(1e-9);
-    let eager = TAKEN_BY_ENDS * to_vertical;
-    let shift =
-        if from_centre.abs() > eager.abs() && from_centre.abs() < to_vertical.abs() { from_centre } else { eager };
-    (shift.clamp(-play, play), false)
-}
-
-/// The positions nearest to the weighted `wishes`, in their order, `spacing` apart and within the limits.
-fn apart(wishes: impl Iterator<Item = (f64, f64)>, spacing: f64, left: f64, right: f64) -> Vec<f64> {
-    /// Positions that touch, with where the first of all would be if the others touched too.
-    struct Pool {
-        start: f64,
-        weight: f64,
-        size: usize,
-    }
-    let mut pools: Vec<Pool> = Vec::new();
-    let mut length = -spacing;
-    for (wish, weight) in wishes {
-        length += spacing;
-        let mut pool = Pool { start: wish - length, weight, size: 1 };
-        while let Some(before) = pools.pop_if(|before| before.start > pool.start) {
-            let weight = pool.weight + before.weight;
-            let start = (pool.start * pool.weight + before.start * before.weight) / weight;
-            pool = Pool { start, weight, size: pool.size + before.size };
+    fn set_on_rim(&self, segments: &mut Segments, places: &[Vec<usize>], own: &Terminal) {
+        let node = own.vertex as usize;
+        let (outline, centre) = (self.scene.outline(node), Vector::new(self.x[node], 0.0));
+        let (rim, focus) = (Rim::new(&outline, own.facing()), focus(outline.half));
+        let face_limit = |way: f64| match outline.is_box() {
+            true => rim.below(way * (outline.half.x - CORNER).max(0.5 * outline.half.x)),
+            false => rim.below(own.range[usize::from(way > 0.0)] - centre.x),
+        };
+        let mut limits = [-1.0, 1.0].map(face_limit);
+        let mut wishes = Vec::with_capacity(places.len());
+        for (at, place) in places.iter().enumerate() {
+            let (id, mut wish) = (place[0], self.wish_among_ports(segments, place));
+            let (aim, mut towards) = (self.aims[id], Vector::y());
+            if wish.weight > 1.0 || is_upright(segments, id) {
+                wish.position = rim.below(wish.position - centre.x);
+            } else {
+                let far = self.aims[id ^ 1].point;
+                towards = Point::new(far.x, self.steps[segments.list[id / 2].layer] - far.y) - aim.point;
+                let (way, slope) = (towards.x.signum(), towards.y / towards.x.abs());
+                let clear = self.faces.clear_slope(segments, id, way, focus).clamp(0.1, 1.5);
+                // An arch on that side is in the way.
+                let outer = if way > 0.0 { &places[at..] } else { &places[..=at] };
+                let outermost = if way > 0.0 { &outer[outer.len() - 1] } else { &outer[0] };
+                let is_open = segments.way(outermost[0]) != Way::Arch && !is_dot(self.scene, node);
+                let by_side = is_open && (!outline.is_box() || (slope < SIDE_SLOPE && clear < SIDE_CLEAR_SLOPE));
+                if !is_dot(self.scene, node) {
+                    towards = Vector::new(way, slope.max(clear.min(1.0)).min(1e6));
+                }
+                wish.position = rim.locate(aim.point - centre, towards);
+                let side = usize::from(way > 0.0);
+                if by_side {
+                    let furthest = rim.locate(Point::new(way * focus.x, focus.y), Vector::new(way, clear));
+                    let furthest = if slope < SIDE_SLOPE { furthest } else { wish.position };
+                    limits[side] = way * (way * limits[side]).max(way * furthest);
+                } else if !is_dot(self.scene, node) {
+                    wish.position = way * (way * wish.position).min(way * face_limit(way));
+                }
+            }
+            // An end that slants takes more of the outline.
+            wish.width /= rim.normal(wish.position).dot(&towards.normalize()).max(0.65);
+            wishes.push(wish);
         }
-        pools.push(pool);
+        let needed = wishes.windows(2).map(|pair| (pair[0].width + pair[1].width) / 2.0).sum::<f64>();
+        let missing = ((needed - (limits[1] - limits[0])) / 2.0).clamp(0.0, CORNER - 1.0);
+        let positions = match is_dot(self.scene, node) {
+            true => wishes.iter().map(|wish| wish.position).collect(),
+            false => spread(&wishes, [limits[0] - missing, limits[1] + missing]),
+        };
+        for ((place, position), wish) in places.iter().zip(positions).zip(wishes) {
+            for &id in place {
+                if segments.terminals[id].site == Site::Port {
+                    continue;
+                }
+                let mut anchor = rim.point(position) + centre;
+                if wish.weight > 1.0 && (position - wish.position).abs() < 0.05 {
+                    anchor.x = rim.point(wish.position).x + centre.x;
+                }
+                segments.terminals[id].move_to(anchor);
+                segments.terminals[id].normal = rim.normal(position);
+            }
+        }
     }
-    let starts = pools.iter().flat_map(|pool| std::iter::repeat_n(pool.start.min(right - length).max(left), pool.size));
-    starts.enumerate().map(|(index, start)| start + index as f64 * spacing).collect()
+}
+
+/// The ends of a face that take one place each, from left to right: single ends, trunks, and the ports within `range`.
+fn places(segments: &Segments, face: &[usize], range: [f64; 2]) -> Vec<Vec<usize>> {
+    let terminals = &segments.terminals;
+    let counts =
+        |id: usize| terminals[id].site != Site::Port || (range[0]..=range[1]).contains(&terminals[id].anchor.x);
+    let mut ends: Vec<_> = face.iter().copied().enumerate().filter(|&(_, id)| counts(id)).collect();
+    ends.sort_by_key(|&(_, id)| terminals[id].group);
+    let mut places: Vec<_> = ends.chunk_by(|a, b| terminals[a.1].group == terminals[b.1].group).collect();
+    places.sort_by_key(|place| place[place.len() / 2].0);
+    places.into_iter().map(|place| place.iter().map(|end| end.1).collect()).collect()
 }

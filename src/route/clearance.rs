@@ -1,176 +1,106 @@
-//! Finds where each segment may begin and end so that it passes the taller neighbours of its vertices.
+//! Bends the ends of direct segments, so that they meet their nodes at a fair angle and pass the
+//! taller neighbours.
 //!
 //! An edge runs straight out of a layer until it is clear, and only then turns. At the layer's full
 //! depth it is clear of everything, so there is always an answer.
 
 use super::along::Along;
-use super::segments::Segment;
+use super::corners::Corner;
+use super::gaps::STEM;
+use super::segments::{SAME_X, Segments, Site, Way};
 use crate::arrange::Kind;
-use crate::place::{Layers, Margins, Scene, square_length};
-use crate::support::geometry::Point;
+use crate::place::{Layers, Scene, square_length};
+use crate::support::geometry::{Point, Vector};
 
-/// The air between a bent edge and what it passes.
-const AIR: f64 = 5.0;
-/// An edge from a node would rather pass closely than get a bend for less than this.
-const NOT_WORTH_A_BEND: f64 = 4.0;
+/// The air between a bent edge and what it passes, and the least that a straight one puts up with.
+const AIR: f64 = 5.5;
+const LEAST_AIR: f64 = 2.3;
+/// How much deeper an edge bends than the one it passes.
+const BETWEEN_BENDS: f64 = 4.0;
 /// An end that has more corners than this to pass goes to the full depth.
 const MOST_CORNERS: usize = 48;
-const BUNDLE_CORNERS: usize = 10;
-/// The least slopes at which arrowheads stay off each other, and off the side of a box.
-const FLATTEST_IN_A_CROWD: f64 = 0.45;
-const FLATTEST_AT_A_BOX: f64 = 0.16;
-
-const FLATTEST_AT_A_PORT: f64 = 2.0;
-/// How much deeper an edge bends than the one it passes.
-const BETWEEN_BENDS: f64 = 2.5;
-
-/// Something that reaches from a layer towards a gap.
-#[derive(Clone, Copy)]
-struct Corner {
-    /// Twice the layer, plus 1 for its lower side.
-    side: u32,
-    vertex: u32,
-    x: f64,
-    reach: Reach,
-}
+const BUNDLE_CORNERS: usize = 12;
+/// In degrees from the normal: the most for a straight end, and what a bent one gets.
+const AT_AN_OUTLINE: [f64; 2] = [66.0, 54.0];
+const AT_A_CELL: [f64; 2] = [30.0, 10.0];
+/// An edge that is flatter than this seems to run along a frame that it crosses.
+const FLATTEST_OVER_A_FRAME: f64 = 0.3;
 
 #[derive(Clone, Copy)]
-enum Reach {
-    Fixed(f32),
-    /// The end of a segment: twice its index, plus 1 for its lower end.
-    End(u32),
+enum Obstacle<'a> {
+    Corner(&'a Corner),
+    End(usize),
 }
 
-/// Takes, for both ends of each segment, its least distance from the centre line of its layer, and
-/// returns the distances that are clear.
-pub(super) fn depths(
-    scene: &Scene,
-    margins: &Margins,
-    layers: &Layers,
-    (x, along): (&[f64], &Along),
-    segments: &[Segment],
-    least: &[[f64; 2]],
-) -> Vec<[f64; 2]> {
-    let mut corners = fixed_corners(scene, margins, layers, x, along);
-    for (index, segment) in segments.iter().enumerate().filter(|(_, segment)| scene.edge(segment.edge).visible) {
-        corners.extend([0, 1].map(|end| Corner {
-            side: (2 * segment.layer + 1 + end) as u32,
-            vertex: segment.vertices[end] as u32,
-            x: segment.x[end],
-            reach: Reach::End((2 * index + end) as u32),
-        }));
-    }
-    corners.sort_by(|a, b| a.side.cmp(&b.side).then(a.x.total_cmp(&b.x)));
-    let mut clearance = Clearance { layers, along, segments, least, depths: least.to_vec() };
-    clearance.steepen_arrows(scene, &corners);
-    clearance.settle(&corners);
-    clearance.pull_taut();
-    clearance.settle(&corners);
-    clearance.depths
-}
-
-fn fixed_corners(scene: &Scene, margins: &Margins, layers: &Layers, x: &[f64], along: &Along) -> Vec<Corner> {
-    let mut corners = Vec::new();
-    let mut add = |vertex: usize, layer: u32, point: Point| {
-        // A bend may lie beyond the centre line, so the tip of a polygon is in the way from both sides.
-        for (side, reach) in [(0, -point.y), (1, point.y)] {
-            if reach > 0.0
-                || matches!(layers.vertices[vertex].kind, Kind::Node(node) if scene.outline(node).is_polygon())
-            {
-                let reach = Reach::Fixed(reach as f32);
-                corners.push(Corner { side: 2 * layer + side, vertex: vertex as u32, x: x[vertex] + point.x, reach });
-            }
-        }
-    };
-    for (node, solid) in margins.solids.iter().enumerate().filter(|(node, _)| scene.node(*node).visible) {
-        let (outline, layer) = (scene.outline(node), layers.vertices[node].first_layer);
-        let grown = [solid.min.x, solid.max.x]
-            .into_iter()
-            .filter(|x| x.abs() > outline.half.x + 1e-6 || solid.size().y > 2.0 * outline.half.y + 1e-6);
-        let outer = grown.flat_map(|x| [Point::new(x, solid.min.y), Point::new(x, solid.max.y)]);
-        outline.corners().into_iter().chain(outer).for_each(|point| add(node, layer, point));
-    }
-    let slots = layers.slots.values().map(|slot| (slot.vertex, slot.layer as u32, slot.area.grown(1.5)));
-    let by_nodes =
-        margins.outer_labels.iter().map(|(&node, &area)| (node, area)).chain(margins.edge_labels.values().copied());
-    for (vertex, layer, area) in
-        slots.chain(by_nodes.map(|(node, area)| (node, layers.vertices[node].first_layer, area.grown(3.0))))
-    {
-        area.corners().into_iter().for_each(|point| add(vertex, layer, point));
-    }
-    for (walls, frame) in layers.walls.iter().zip(&along.frames) {
-        for &wall in walls {
-            let vertex = &layers.vertices[wall];
-            add(wall, vertex.first_layer, Point::new(0.0, frame.min.y - along.y[vertex.first_layer as usize]));
-            add(wall, vertex.last_layer, Point::new(0.0, frame.max.y - along.y[vertex.last_layer as usize]));
-        }
-    }
-    corners
-}
+/// The terminals of one side of a layer, and what they have to pass, from left to right.
+type Side<'a> = [(u32, f64, Obstacle<'a>)];
 
 struct Clearance<'a> {
+    scene: &'a Scene<'a>,
     layers: &'a Layers,
     along: &'a Along,
-    segments: &'a [Segment],
-    least: &'a [[f64; 2]],
-    depths: Vec<[f64; 2]>,
+    segments: &'a mut Segments,
+    /// Of the straight piece at each terminal.
+    directions: Vec<Option<Vector>>,
+}
+
+/// Sets the bend of each terminal of a direct segment. Bends only ever get deeper than they are.
+pub(super) fn bend(scene: &Scene, layers: &Layers, along: &Along, corners: &[Corner], segments: &mut Segments) {
+    let groups = |segment: usize| [0, 1].map(|end| segments.terminals[2 * segment + end].group);
+    let mut direct: Vec<_> = (0..segments.list.len()).filter(|&s| segments.list[s].way == Way::Direct).collect();
+    direct.sort_by_key(|&segment| groups(segment));
+    // Segments that coincide are bent once.
+    let lines: Vec<_> = direct.chunk_by(|&a, &b| groups(a) == groups(b)).collect();
+    let ends = || lines.iter().flat_map(|line| [2 * line[0], 2 * line[0] + 1]);
+    let mut all: Vec<_> = corners.iter().map(|corner| (corner.side, corner.x, Obstacle::Corner(corner))).collect();
+    all.extend(ends().map(|id| (segments.terminals[id].side, segments.terminals[id].anchor.x, Obstacle::End(id))));
+    all.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+
+    let directions = vec![None; segments.terminals.len()];
+    let mut clearance = Clearance { scene, layers, along, segments, directions };
+    ends().for_each(|id| clearance.hold_upright(id));
+    clearance.settle(&all);
+    if clearance.pull_taut() {
+        clearance.settle(&all);
+    }
+    for line in lines {
+        for (&segment, end) in line[1..].iter().flat_map(|segment| [(segment, 0), (segment, 1)]) {
+            segments.terminals[2 * segment + end].bend = segments.terminals[2 * line[0] + end].bend;
+        }
+    }
 }
 
 impl Clearance<'_> {
-    /// The room between the two layers of `segment`.
-    fn free_height(&self, segment: &Segment) -> f64 {
-        let (along, layer) = (self.along, segment.layer);
-        along.y[layer + 1] - along.y[layer] - along.depths[layer][1] - along.depths[layer + 1][0]
+    /// The greatest depth of a bend.
+    fn room(&self, id: usize) -> f64 {
+        let terminal = &self.segments.terminals[id];
+        let free = self.along.free_height(self.segments.list[id / 2].layer);
+        self.along.depths[terminal.layer()][terminal.side as usize % 2] + 0.4 * free
     }
 
-    /// Bends flat edges towards their node, where the arrowhead would lie on a box or on its neighbour.
-    fn steepen_arrows(&mut self, scene: &Scene, corners: &[Corner]) {
-        let ends: Vec<_> = corners.iter().filter(|corner| matches!(corner.reach, Reach::End(_))).collect();
-        for (at, corner) in ends.iter().enumerate() {
-            let (Reach::End(id), Kind::Node(node)) = (corner.reach, self.layers.vertices[corner.vertex as usize].kind)
-            else {
-                continue;
-            };
-            let (index, end) = (id as usize / 2, id as usize % 2);
-            let segment = &self.segments[index];
-            let wish = scene.graph().edges[segment.edge].ends(scene.diagram)[end];
-            let arrow = wish.arrow_length;
-            let height =
-                self.along.y[segment.layer + 1] - self.along.y[segment.layer] - self.least[index].iter().sum::<f64>();
-            let slope = height / (segment.x[0] - segment.x[1]).abs().max(1e-9);
-            let mut neighbours = [at.wrapping_sub(1), at + 1].into_iter().filter_map(|at| ends.get(at));
-            let crowded = neighbours.any(|other| {
-                (other.side, other.vertex) == (corner.side, corner.vertex) && (other.x - corner.x).abs() < 1.5 * arrow
-            });
-            let too_flat = if square_length(wish) > 0.0 {
-                FLATTEST_AT_A_PORT
-            } else if crowded {
-                FLATTEST_IN_A_CROWD
-            } else if scene.outline(node).is_box() {
-                FLATTEST_AT_A_BOX
-            } else {
-                0.0
-            };
-            if arrow > 0.0 && slope < too_flat {
-                self.depths[index][end] += (1.2 * arrow)
-                    .max(1.6 * square_length(wish))
-                    .min(0.4 * height)
-                    .min(self.room(segment, end) - self.least[index][end])
-                    .max(0.0);
-            }
+    /// The bend at the other end, with its depth from this one's layer.
+    fn far(&self, id: usize) -> Point {
+        let (layer, far) = (self.segments.list[id / 2].layer, self.segments.terminals[id ^ 1].bend);
+        Point::new(far.x, self.along.y[layer + 1] - self.along.y[layer] - far.y)
+    }
+
+    /// Tracks, stubs around a node and trunks go on vertically.
+    fn hold_upright(&mut self, id: usize) {
+        let (stem, far) = (self.segments.arrow_length(self.scene, id) + STEM, self.far(id));
+        let terminal = &mut self.segments.terminals[id];
+        if terminal.site == Site::Track || terminal.is_shared || terminal.normal == Vector::zeros() {
+            self.directions[id] = Some(Vector::y());
+        }
+        if terminal.is_shared {
+            terminal.bend.y = terminal.bend.y.max(terminal.anchor.y + stem.min(0.6 * (far.y - terminal.anchor.y)));
         }
     }
 
-    /// The greatest depth of an end of `segment`.
-    fn room(&self, segment: &Segment, end: usize) -> f64 {
-        self.along.depths[segment.layer + end][1 - end] + 0.35 * self.free_height(segment)
-    }
-
-    fn settle(&mut self, corners: &[Corner]) {
+    fn settle(&mut self, all: &Side) {
         // Each end that goes deeper makes its segment flatter at the other end, by ever less.
-        for gap in corners.chunk_by(|a, b| a.side.div_ceil(2) == b.side.div_ceil(2)) {
+        for gap in all.chunk_by(|a, b| a.0.div_ceil(2) == b.0.div_ceil(2)) {
             for _ in 0..12 {
-                if gap.chunk_by(|a, b| a.side == b.side).map(|side| self.pass(side)).fold(0.0, f64::max) < 0.3 {
+                if gap.chunk_by(|a, b| a.0 == b.0).map(|side| self.pass(side)).fold(0.0, f64::max) < 0.3 {
                     break;
                 }
             }
@@ -178,83 +108,153 @@ impl Clearance<'_> {
     }
 
     /// Where an edge passes a layer and is held on only one side of it, one bend does for two.
-    fn pull_taut(&mut self) {
-        for index in 1..self.segments.len() {
-            let (above, below) = (&self.segments[index - 1], &self.segments[index]);
-            let (up, down) = (self.depths[index - 1][1], self.depths[index][0]);
-            if above.edge == below.edge && above.layer + 1 == below.layer && (up == 0.0 || down == 0.0) {
-                (self.depths[index - 1][1], self.depths[index][0]) = (up - down, down - up);
+    fn pull_taut(&mut self) -> bool {
+        let mut is_changed = false;
+        for id in (2..self.segments.terminals.len()).step_by(2) {
+            let is_direct = [id - 1, id].iter().all(|&id| self.segments.way(id) == Way::Direct);
+            let [above, below] = &mut self.segments.terminals[id - 1..=id] else { continue };
+            let (up, down) = (above.bend.y, below.bend.y);
+            let is_one_place = below.site == Site::Track && above.layer() == below.layer();
+            if is_direct && is_one_place && !above.is_shared && !below.is_shared && (up == 0.0) != (down == 0.0) {
+                (above.bend.y, below.bend.y, is_changed) = (up - down, down - up, true);
             }
         }
+        is_changed
     }
 
     /// Deepens the ends on one side of a layer, those furthest along their way first. Returns the
     /// largest change.
-    fn pass(&mut self, corners: &[Corner]) -> f64 {
+    fn pass(&mut self, side: &Side) -> f64 {
         let mut growth = 0.0f64;
-        for at in (0..corners.len()).rev() {
-            growth = growth.max(self.deepen(&corners[at], 1.0, corners[at + 1..].iter()));
+        for at in (0..side.len()).rev() {
+            growth = growth.max(self.deepen(side[at].2, 1.0, side[at + 1..].iter()));
         }
-        for at in 0..corners.len() {
-            growth = growth.max(self.deepen(&corners[at], -1.0, corners[..at].iter().rev()));
+        for at in 0..side.len() {
+            growth = growth.max(self.deepen(side[at].2, -1.0, side[..at].iter().rev()));
         }
         growth
     }
 
-    /// Deepens `own` if it is an end that goes in direction `way`, where `ahead` lie.
-    fn deepen<'c>(&mut self, own: &Corner, way: f64, ahead: impl Iterator<Item = &'c Corner>) -> f64 {
-        let Reach::End(id) = own.reach else { return 0.0 };
-        let (index, end) = (id as usize / 2, id as usize % 2);
-        let segment = &self.segments[index];
-        let sideways = way * (segment.x[1 - end] - segment.x[end]);
-        if sideways <= 1e-6 {
+    /// Deepens `own` if it is an end that goes in direction `way`, where `ahead` lie. Inside, x runs
+    /// that way and all is relative to the anchor.
+    fn deepen<'c>(
+        &mut self,
+        own: Obstacle,
+        way: f64,
+        ahead: impl Iterator<Item = &'c (u32, f64, Obstacle<'c>)>,
+    ) -> f64 {
+        let Obstacle::End(id) = own else { return 0.0 };
+        let terminal = self.segments.terminals[id];
+        if (self.segments.sideways(id) < 0.0) != (way < 0.0) {
             return 0.0;
         }
-        let far = self.along.y[segment.layer + 1] - self.along.y[segment.layer] - self.depths[index][1 - end];
-        let band = self.along.depths[segment.layer + end][1 - end];
-        let (clear, full) = (band + AIR.min(self.free_height(segment) / 3.0), self.room(segment, end));
-        let (before, least) = (self.depths[index][end], self.least[index][end]);
-        let (mut depth, mut must_bend) =
-            (before, before > least || !matches!(self.layers.vertices[own.vertex as usize].kind, Kind::Node(_)));
-        for (passed, corner) in ahead.enumerate() {
-            let distance = way * (corner.x - own.x);
-            let part = (distance - AIR).max(0.0) / sideways;
+        let local = |point: Point| Vector::new(way * (point.x - terminal.anchor.x), point.y - terminal.anchor.y);
+        let (far, before) = (local(self.far(id)), local(terminal.bend));
+        let mut direction = self.directions[id].or_else(|| self.fair_direction(id, way, far));
+        let layer = self.segments.list[id / 2].layer;
+        let band = self.along.depths[terminal.layer()][terminal.side as usize % 2] - terminal.anchor.y;
+        let (clear, full) = (band + AIR.min(self.along.free_height(layer) / 3.0), self.room(id) - terminal.anchor.y);
+
+        let (mut points, mut must_bend) = (Vec::new(), direction.is_some());
+        // How deep the line from the present bend is at an x.
+        let depth_at = |x: f64| before.y + (far.y - before.y) * (x - before.x).max(0.0) / (far.x - before.x).max(1e-9);
+        for (passed, &(_, x, obstacle)) in ahead.enumerate().take_while(|_| far.x > SAME_X) {
+            let distance = way * (x - terminal.anchor.x);
             // Beyond the layer, only the bends of its own bundle are in an edge's way.
-            if part >= 1.0 || depth + part * (far - depth) >= if passed < BUNDLE_CORNERS { full } else { clear } {
+            if distance - AIR >= far.x
+                || depth_at(distance - AIR) >= if passed < BUNDLE_CORNERS { full + 8.0 } else { clear }
+            {
                 break;
             }
             if passed == MOST_CORNERS {
-                must_bend |= clear > least + NOT_WORTH_A_BEND + 1.0;
-                depth = depth.max(clear);
+                points.push(Vector::new(distance, clear));
+                must_bend = true;
                 break;
             }
-            let Some((reach, air)) = self.reach(own, corner) else { continue };
-            let part = (distance - air).max(0.0) / sideways;
-            if part < 1.0 && distance > 1e-6 {
-                let needed = ((reach + air - part * far) / (1.0 - part)).min(full);
-                must_bend |= needed > least + NOT_WORTH_A_BEND.min(air + 0.5);
-                depth = depth.max(needed);
+            let Some((point, air)) = self.point_to_pass(id, way, obstacle, far) else { continue };
+            let (point, least) = (local(point), air.map(|air| air.min(LEAST_AIR)));
+            if distance > 1e-6 && point.x - air.x < far.x {
+                must_bend |= depth_at(point.x - least.x) < point.y + least.y;
+                points.push(Vector::new((point.x - air.x).max(1e-3), (point.y + air.y).min(full)));
             }
         }
-        self.depths[index][end] = if must_bend { depth } else { before };
-        self.depths[index][end] - before
+        if !must_bend {
+            return 0.0;
+        }
+        let mut depth = before.y;
+        if direction != Some(Vector::y()) {
+            // Steep enough to pass everything, and bent from the straight line enough to be worth it.
+            let is_convex = direction.is_none_or(|direction| direction.perp(&far) <= 0.0);
+            let least = direction.map_or(1.3 * far.y / far.x, |direction| direction.y / direction.x.max(1e-9));
+            let slope = points.iter().map(|point| 1.15 * point.y / point.x).fold(least, f64::max);
+            let leg = if slope < 5.0 { Vector::new(1.0, slope).normalize() } else { Vector::y() };
+            // A long first piece makes a wide curve, and no hook.
+            let arrow = self.segments.arrow_length(self.scene, id);
+            let length = if is_convex { (arrow + 16.0).min(0.35 * far.norm()).max(arrow + 4.0) } else { arrow + 5.0 };
+            depth = depth.max((leg.y * length).min(0.42 * far.y).min(full));
+            direction = Some(leg);
+        } else if terminal.site != Site::Track && self.directions[id].is_none() {
+            depth = depth.max((self.segments.arrow_length(self.scene, id) + 6.0).min(0.42 * far.y).min(full));
+        }
+        let leg = direction.unwrap_or(Vector::y());
+        for point in points {
+            // Where the line from the far bend over the point meets the first piece.
+            let steps = far.perp(&(point - far)) / leg.perp(&(point - far));
+            if steps.is_finite() && leg.perp(&(point - far)) > 0.0 {
+                depth = depth.max((steps * leg.y).min(full));
+            }
+        }
+        self.directions[id] = direction;
+        let bend = Vector::new(way * depth * leg.x / leg.y.max(1e-3), depth);
+        self.segments.terminals[id].bend = terminal.anchor + bend;
+        depth - before.y
     }
 
-    /// How far `corner` reaches and how much air it wants, if the end `own` has to pass it.
-    fn reach(&self, own: &Corner, corner: &Corner) -> Option<(f64, f64)> {
-        match (corner.reach, self.layers.vertices[corner.vertex as usize].kind) {
-            (Reach::Fixed(reach), Kind::Wall(cluster)) => {
+    /// The direction in which an end has to leave, if the one to `far` is too close to the outline.
+    fn fair_direction(&self, id: usize, way: f64, far: Vector) -> Option<Vector> {
+        let (terminal, end) = (&self.segments.terminals[id], self.segments.end(self.scene, id)?);
+        let normal = Vector::new(way * terminal.normal.x, terminal.normal.y);
+        let [most, fair] = if end.port.cell.is_some() && square_length(end) > 0.0 { AT_A_CELL } else { AT_AN_OUTLINE };
+        let angle = normal.perp(&far).atan2(normal.dot(&far));
+        let turned = nalgebra::Rotation2::new(fair.to_radians().copysign(angle)) * normal;
+        (angle.abs() > most.to_radians() && turned.y > 0.1).then(|| if turned.x > 0.0 { turned } else { Vector::y() })
+    }
+
+    /// The point of `obstacle` that the end `id` has to pass, if any, with the air before and below it.
+    fn point_to_pass(&self, id: usize, way: f64, obstacle: Obstacle, far: Vector) -> Option<(Point, Vector)> {
+        let (terminals, own) = (&self.segments.terminals, &self.segments.terminals[id]);
+        let corner = match obstacle {
+            Obstacle::Corner(corner) => corner,
+            Obstacle::End(other) => {
+                let (theirs, arrow) = (&terminals[other], self.segments.arrow_length(self.scene, other));
+                let crosses = way * (terminals[other ^ 1].anchor.x - terminals[id ^ 1].anchor.x) < -SAME_X;
+                let sticks_out = theirs.site == Site::Track || theirs.bend != theirs.anchor;
+                let joins = theirs.group == own.group || terminals[other ^ 1].group == terminals[id ^ 1].group;
+                return match () {
+                    _ if crosses && arrow > 0.0 && theirs.vertex != own.vertex => {
+                        Some((theirs.anchor + Vector::new(0.0, 0.7 * arrow), Vector::new(0.0, 2.0)))
+                    }
+                    _ if crosses || !sticks_out || theirs.group == own.group => None,
+                    _ => Some((theirs.bend, Vector::new(0.0, if joins { 1.0 } else { BETWEEN_BENDS }))),
+                };
+            }
+        };
+        let point = Point::new(corner.x, corner.reach);
+        match self.layers.vertices[corner.vertex as usize].kind {
+            Kind::Wall(cluster) if corner.is_outline => {
                 let [left, right] = self.layers.walls[cluster].map(|wall| self.layers.vertices[wall].rough);
-                let inside = (left..=right).contains(&self.layers.vertices[own.vertex as usize].rough);
-                (!inside).then_some((f64::from(reach), AIR))
+                let is_inside = (left..=right).contains(&self.layers.vertices[own.vertex as usize].rough);
+                // From inside, a flat edge leaves through the wall or steeply through the top.
+                let at_wall = own.anchor.y + far.y * way * (corner.x - own.anchor.x) / far.x;
+                let grazes = far.y < FLATTEST_OVER_A_FRAME * far.x && at_wall > corner.reach - AIR;
+                (!is_inside || (grazes && corner.vertex != own.vertex && own.site != Site::Frame))
+                    .then_some((point, Vector::repeat(AIR)))
             }
-            (Reach::Fixed(reach), Kind::Node(_)) if corner.vertex == own.vertex => Some((f64::from(reach), 0.0)),
-            (Reach::Fixed(reach), _) => Some((f64::from(reach), if corner.vertex == own.vertex { 2.0 } else { AIR })),
-            (Reach::End(id), kind) => {
-                let (index, end) = (id as usize / 2, id as usize % 2);
-                let sticks_out = self.depths[index][end] > self.least[index][end] || !matches!(kind, Kind::Node(_));
-                sticks_out.then_some((self.depths[index][end], BETWEEN_BENDS))
+            Kind::Node(node) if corner.vertex == own.vertex && corner.is_outline => {
+                // An end at a fair angle is past a round outline, and a port's is past its own face.
+                (self.scene.outline(node).is_polygon() || own.site == Site::Port).then_some((point, Vector::zeros()))
             }
+            _ => Some((point, Vector::repeat(if corner.vertex == own.vertex { 2.0 } else { AIR }))),
         }
     }
 }

@@ -1,89 +1,113 @@
 //! Turns the polylines of the edges into curves on the page.
 
-use super::curve;
+use super::curve::{self, Corners, Waypoint};
 use super::paths::Router;
-use super::routing::{RoutedEdge, Routing};
+use super::routing::RoutedEdge;
+use super::straight;
 use crate::diagram::Curves;
-use crate::place::{Form, Scene, square_length};
-use crate::support::geometry::{Point, Vector};
-use crate::support::obstacles::Obstacles;
+use crate::place::Form;
+use crate::support::geometry::{Point, Rect, Vector};
 
-/// A bend that moves an edge by less than this is dropped.
-const NEEDLESS_BEND: f64 = 2.0;
+/// An edge that meets a frame at a smaller angle than this sine turns towards it, from this far away.
+const GRAZING: f64 = 0.42;
+const TURN_TO_FRAME: f64 = 14.0;
 
-pub(super) fn add_edges(router: &Router, paths: Vec<Vec<Point>>, routing: &mut Routing) {
+pub(super) fn edges(router: &Router) -> Vec<RoutedEdge> {
     let (scene, forms) = (router.scene, &router.margins.forms);
-    let (graph, curves) = (scene.graph(), scene.diagram.curves);
-    let nodes = (curves == Curves::Straight).then(|| Obstacles::new(routing.node_obstacles(scene).collect()));
-    let mut stands_for_opposite = vec![false; paths.len()];
+    let mut stands_for_opposite = vec![false; forms.len()];
     for (index, form) in forms.iter().enumerate() {
         if let Form::Merged(first) = *form {
             stands_for_opposite[first] |= scene.edge(index).tail.node != scene.edge(first).tail.node;
         }
     }
-    for (index, path) in paths.into_iter().enumerate() {
-        let (ends, falls) = (&graph.edges[index], matches!(forms[index], Form::Downward));
-        let slot = router.layers.slots.get(&index);
-        let mut path: Vec<_> = path.into_iter().map(|point| scene.on_page(point)).collect();
-        path = curve::simplify(&path, if falls && curves != Curves::Orthogonal { NEEDLESS_BEND } else { 0.01 });
-        // A straight edge that would pass over a node keeps its bends.
-        let is_direct =
-            falls && slot.is_none() && router.margins.stubs[index].iter().all(|stub| stub.detour.is_empty());
-        if nodes
-            .as_ref()
-            .is_some_and(|nodes| is_direct && !nodes.blocks(path[0], path[path.len() - 1], [ends.upper, ends.lower]))
-        {
-            path = vec![path[0], path[path.len() - 1]];
-        }
-        let rounded = curves == Curves::Rounded
-            || (curves == Curves::Orthogonal && scene.edge(index).radius > 0.0)
-            || (ends.is_loop() && curves != Curves::Orthogonal);
-        let mut placed = finish_edge(scene, routing, index, path, rounded, stands_for_opposite[index]);
-        let label = match router.margins.edge_labels.get(&index) {
-            Some(&(node, label)) => Some(router.centre(node) + label.centre().coords),
-            None => slot
-                .map(|slot| Point::new(router.x[slot.vertex], router.along.y[slot.layer]) + slot.area.centre().coords),
+    let lines = if scene.diagram.curves == Curves::Straight { straight::lines(router) } else { Vec::new() };
+    let (strays, mut with_segments) = (router.strays(), router.edges().peekable());
+    let edge = |index: usize| {
+        let segments = with_segments.next_if(|segments| router.segments.list[segments.start].edge == index);
+        let line = lines.get(index).copied().flatten();
+        let slot = router
+            .layers
+            .slots
+            .get(&index)
+            .map(|slot| (Point::new(router.x[slot.vertex], router.along.y[slot.layer]), slot.area.centre().coords));
+        let beside_node =
+            router.margins.edge_labels.get(&index).map(|&(node, area)| (router.centre(node), area.centre().coords));
+        // A straight line keeps its slot only if it passes there.
+        let slot = slot.filter(|(track, _)| {
+            line.is_none_or(|[from, to]| (from.x - track.x).abs() < 1.0 && (to.x - track.x).abs() < 1.0)
+        });
+        let path = match (line, segments) {
+            (Some(line), _) => line.map(Waypoint::new).to_vec(),
+            (None, Some(segments)) => router.across_gaps(segments, &strays),
+            (None, None) => router.beside_nodes(index),
         };
-        placed.slot = label.map(|centre| scene.on_page(centre));
-        routing.edges.push(placed);
-    }
+        let slot = beside_node.or(slot).map(|(origin, offset)| scene.on_page(origin + offset));
+        RoutedEdge { slot, ..finish(router, index, curve::simplify(&path), stands_for_opposite[index]) }
+    };
+    (0..forms.len()).map(edge).collect()
 }
 
 /// Takes the polyline from the upper end, and cuts it at clusters and arrows.
-fn finish_edge(
-    scene: &Scene,
-    routing: &Routing,
-    index: usize,
-    mut path: Vec<Point>,
-    rounded: bool,
-    merged_opposite: bool,
-) -> RoutedEdge {
-    let (graph, edge) = (scene.graph(), scene.edge(index));
+fn finish(router: &Router, index: usize, mut path: Vec<Waypoint>, merged_opposite: bool) -> RoutedEdge {
+    let (scene, edge, ends) = (router.scene, router.scene.edge(index), &router.scene.graph().edges[index]);
     if path.is_empty() {
         return RoutedEdge::default();
     }
-    let ends = &graph.edges[index];
-    for (end, node) in ends.ends(scene.diagram).into_iter().zip([ends.upper, ends.lower]) {
+    let reverse = |path: &mut Vec<Waypoint>| {
         path.reverse();
-        if end.unclipped {
-            let port = end.port.cell.map_or(Vector::zeros(), |cell| cell.centre().coords);
-            path.push(routing.centres[node] + port);
-        }
-        if let Some(cluster) =
-            graph.ancestry(graph.nodes[node].cluster).find(|&c| Some(graph.clusters[c].id) == end.cluster)
-        {
-            curve::stop_at(&mut path, &routing.frames[cluster]);
+        path.iter_mut().for_each(|waypoint| waypoint.reach.reverse());
+    };
+    let at_top_or_bottom = scene.visible_levels(index).1;
+    for (side, (end, node)) in ends.ends(scene.diagram).into_iter().zip([ends.upper, ends.lower]).enumerate() {
+        reverse(&mut path);
+        match scene.end_cluster(index, side) {
+            Some(_) if at_top_or_bottom[side].is_some() => {}
+            Some(cluster) => {
+                stop_at(&mut path, &router.along.frames[cluster], scene.diagram.curves != Curves::Straight)
+            }
+            None if end.unclipped => {
+                let port = scene.diagram.direction.port_cell(scene.node(node), end);
+                path.push(Waypoint::new(router.centre(node) + port.centre().coords));
+            }
+            None => {}
         }
     }
     if ends.reversed {
-        path.reverse();
+        reverse(&mut path);
     }
-    let mut knots = curve::spline(&path, rounded, [&edge.tail, &edge.head].map(square_length));
+    let corners = match scene.diagram.curves {
+        Curves::Orthogonal if edge.radius > 0.0 => Corners::Circular(edge.radius),
+        Curves::Orthogonal => Corners::Sharp,
+        Curves::Polyline if !ends.is_loop() => Corners::Bevelled,
+        Curves::Straight if !ends.is_loop() => Corners::Sharp,
+        _ => Corners::Round,
+    };
     let tail_arrow =
         if merged_opposite && edge.tail.arrow_length == 0.0 { edge.head.arrow_length } else { edge.tail.arrow_length };
-    let [tail_tip, head_tip] = [tail_arrow, edge.head.arrow_length].map(|length| {
+    let arrows = [tail_arrow, edge.head.arrow_length];
+    let mut knots = curve::spline(&path, corners, if ends.is_loop() { [0.0; 2] } else { arrows });
+    knots.iter_mut().for_each(|knot| *knot = scene.on_page(*knot));
+    let [tail_tip, head_tip] = arrows.map(|length| {
         knots.reverse();
         (length > 0.0).then(|| curve::make_room_for_arrow(&mut knots, length))
     });
-    RoutedEdge { curve: knots, tail_tip, head_tip, merged_opposite, ..RoutedEdge::default() }
+    RoutedEdge { curve: knots, tail_tip, head_tip, merged_opposite, slot: None }
+}
+
+/// Ends `path` where it first enters `frame`, or a little earlier if it `may_turn` and would graze a wall.
+fn stop_at(path: &mut Vec<Waypoint>, frame: &Rect, may_turn: bool) {
+    let entry = path.windows(2).enumerate().find_map(|(at, pair)| Some((at, frame.clip(pair[0].at, pair[1].at)?.0)));
+    let Some((at, part)) = entry.filter(|_| !frame.contains(path[0].at)) else { return };
+    let (from, way) = (path[at].at, (path[at + 1].at - path[at].at) * part);
+    path.truncate(at + 1);
+    let is_wall = [frame.min.x, frame.max.x].iter().any(|wall| (from.x + way.x - wall).abs() < 1e-6);
+    if may_turn && is_wall && way.x.abs() < GRAZING * way.norm() {
+        let turn = from + way * (1.0 - TURN_TO_FRAME / way.x.abs()).max(0.2);
+        let across = from.x + way.x - turn.x;
+        let end = turn + Vector::new(across, across.abs().copysign(way.y));
+        if frame.grown(1e-6).contains(end) {
+            return path.extend([turn, end].map(Waypoint::new));
+        }
+    }
+    path.push(Waypoint::new(from + way));
 }

@@ -64,10 +64,13 @@ impl Obstacles {
         sum
     }
 
-    /// Whether the line passes over a node other than `ends`.
-    pub fn blocks(&self, from: Point, to: Point, ends: [usize; 2]) -> bool {
-        self.0.locate_in_envelope_intersecting(envelope(&Rect::spanning(from, to))).any(|obstacle| {
-            matches!(obstacle, Obstacle::Node { area, node } if !ends.contains(node) && area.clip(from, to).is_some())
+    /// The nodes whose boxes the line meets.
+    pub fn nodes_along(&self, from: Point, to: Point) -> impl Iterator<Item = usize> {
+        self.0.locate_in_envelope_intersecting(envelope(&Rect::spanning(from, to))).filter_map(move |obstacle| {
+            match obstacle {
+                Obstacle::Node { area, node } => area.clip(from, to).map(|_| *node),
+                _ => None,
+            }
         })
     }
 }

@@ -28,6 +28,13 @@ impl Skyline {
         self.0.insert(right, after);
     }
 
+    /// Lays something of height 1 on top, and returns the height it lies at.
+    pub fn stack(&mut self, left: f64, right: f64) -> f64 {
+        let height = self.height(left, right);
+        self.set(left, right, height + 1.0);
+        height
+    }
+
     /// The positions at which the height may change.
     pub fn steps(&self) -> impl Iterator<Item = f64> {
         self.0.keys().map(|&key| key as f64 / 16.0)

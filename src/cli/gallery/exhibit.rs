@@ -110,12 +110,12 @@ impl Picture {
         let root = svg.find("\n<svg").map_or(svg, |start| &svg[start..]);
         let document = roxmltree::Document::parse(root).map_err(|cause| format!("the SVG is malformed: {cause}"))?;
         let scene = Scene::read(&document).ok_or("the SVG holds no graph")?;
-        let lines: Vec<_> = scene.edges.iter().map(|edge| edge.path.points()).collect();
+        let lines = measure::Lines::new(scene.edges.iter().map(|edge| edge.path.points()).enumerate());
         let picture = Self {
             file,
             overlay: scene.overlay(),
-            crossings: measure::crossings(&lines, &scene.nodes),
-            sideways: measure::travel(&lines, sideways),
+            crossings: lines.crossings(scene.nodes.iter().map(|node| [node.min.into(), node.max.into()])),
+            sideways: lines.travel(sideways),
             size: scene.size,
             report,
             seconds,

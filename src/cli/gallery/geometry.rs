@@ -4,7 +4,7 @@ use roxmltree::Node;
 use svgtypes::{PointsParser, SimplePathSegment, SimplifyingPathParser};
 
 use crate::render::markup::{Short, put};
-use crate::render::stroke::flattened;
+use crate::support::bezier::flatten;
 use crate::support::geometry::{Point, Rect, Vector};
 
 /// A control point that lies this near to the chord makes no visible curve.
@@ -48,7 +48,7 @@ impl Path {
         for step in &self.0 {
             match (*step, points.last().copied()) {
                 (Step::Move(to) | Step::Line(to), _) => points.push(to),
-                (Step::Curve([a, b, to]), Some(from)) => points.extend(&flattened(&[from, a, b, to])[1..]),
+                (Step::Curve([a, b, to]), Some(from)) => points.extend(&flatten(&[from, a, b, to])[1..]),
                 _ => {}
             }
         }

@@ -1,70 +1,72 @@
-//! Crossings and sideways travel of edges as they are drawn.
+//! Measures edges as they are drawn, by any program. The benchmark and the tests include this file
+//! too, so it imports nothing from the crate.
 
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 
-use crate::support::geometry::{Point, Rect};
+use nalgebra::Point2;
+use rstar::primitives::{GeomWithData, Line, Rectangle};
+use rstar::{AABB, RTree};
+
+type Point = Point2<f64>;
 
 /// Edges that meet this near to a node are on their way into it.
 const NODE_REACH: f64 = 3.0;
+/// Edges whose ends lie this near to each other form a trunk.
+const SAME_POINT: f64 = 0.3;
 
-/// The points where two lines cross, away from the nodes.
-pub(super) fn crossings(lines: &[Vec<Point>], nodes: &[Rect]) -> usize {
-    let numbered = lines.iter().enumerate();
-    let mut segments: Vec<(usize, &[Point], Rect)> = numbered
-        .flat_map(|(line, points)| points.windows(2).map(move |ends| (line, ends, Rect::spanning(ends[0], ends[1]))))
-        .collect();
-    segments.sort_by(|a, b| a.2.min.y.total_cmp(&b.2.min.y));
-    let mut nodes: Vec<Rect> = nodes.iter().map(|node| node.grown(NODE_REACH)).collect();
-    nodes.sort_by(|a, b| a.min.y.total_cmp(&b.min.y));
-    let tallest = nodes.iter().map(|node| node.size().y).fold(0.0, f64::max);
-    let at_node = |point: Point| {
-        let from = nodes.partition_point(|node| node.min.y < point.y - tallest);
-        nodes[from..].iter().take_while(|node| node.min.y <= point.y).any(|node| node.contains(point))
-    };
+pub struct Lines {
+    /// The straight pieces, each with the index of its line.
+    pub pieces: RTree<GeomWithData<Line<[f64; 2]>, usize>>,
+    ends: BTreeMap<usize, Vec<Point>>,
+}
 
-    let mut count = 0;
-    // A crossing at a joint is met once for each segment there.
-    let mut at_joints = HashSet::new();
-    for (index, &(line, ends, frame)) in segments.iter().enumerate() {
-        for &(other, other_ends, _) in segments[index + 1..].iter().take_while(|other| other.2.min.y <= frame.max.y) {
-            let Some(point) = intersection(ends, other_ends).filter(|&point| line != other && !at_node(point)) else {
-                continue;
-            };
-            let joint = ends.iter().chain(other_ends).find(|&&end| (end - point).norm() < 1e-6);
-            let key = |joint: &Point| (line.min(other), line.max(other), joint.map(|x| (x * 10.0).round() as i64));
-            count += usize::from(joint.is_none_or(|joint| at_joints.insert(key(joint))));
+impl Lines {
+    /// Takes polylines with their indices. Several may have the same.
+    pub fn new(lines: impl Iterator<Item = (usize, Vec<Point>)>) -> Self {
+        let (mut pieces, mut ends) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+        for (index, points) in lines {
+            pieces.extend(
+                points.windows(2).map(|pair| GeomWithData::new(Line::new(pair[0].into(), pair[1].into()), index)),
+            );
+            ends.entry(index).or_default().extend(points.first().into_iter().chain(points.last()));
         }
+        Self { pieces: RTree::bulk_load(pieces), ends }
     }
-    count
-}
 
-fn intersection(a: &[Point], b: &[Point]) -> Option<Point> {
-    let (along_a, along_b, between) = (a[1] - a[0], b[1] - b[0], b[0] - a[0]);
-    let area = along_a.perp(&along_b);
-    let shares = [between.perp(&along_b) / area, between.perp(&along_a) / area];
-    (area.abs() > 1e-9 && shares.iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share)))
-        .then(|| a[0] + along_a * shares[0])
-}
-
-/// The distance that all lines travel along one axis.
-pub(super) fn travel(lines: &[Vec<Point>], axis: usize) -> f64 {
-    lines.iter().flat_map(|line| line.windows(2)).fold(0.0, |sum, ends| sum + (ends[1][axis] - ends[0][axis]).abs())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_crossing_counts_once_and_not_at_a_node() {
-        let line = |points: &[(f64, f64)]| points.iter().map(|&(x, y)| Point::new(x, y)).collect::<Vec<_>>();
-        let lines = [
-            line(&[(0.0, 0.0), (50.0, 50.0), (100.0, 100.0)]),
-            line(&[(100.0, 0.0), (50.0, 50.0), (0.0, 100.0)]),
-            line(&[(90.0, 0.0), (90.0, 100.0)]),
-        ];
-        assert_eq!(crossings(&lines, &[]), 3);
-        assert_eq!(crossings(&lines, &[Rect::spanning(Point::new(92.0, 80.0), Point::new(120.0, 120.0))]), 2);
-        assert_eq!(travel(&lines, 0), 200.0);
+    pub fn share_a_trunk(&self, a: usize, b: usize) -> bool {
+        self.ends[&a].iter().any(|end| self.ends[&b].iter().any(|other| (end - other).norm() <= SAME_POINT))
     }
+
+    /// The points where lines cross. Those of a trunk do not cross each other, and count as one for others.
+    pub fn meetings(&self) -> Vec<Point> {
+        let pairs = self.pieces.intersection_candidates_with_other_tree(&self.pieces).filter(|(a, b)| a.data < b.data);
+        let points =
+            pairs.filter_map(|(a, b)| meeting(a.geom(), b.geom()).filter(|_| !self.share_a_trunk(a.data, b.data)));
+        let distinct: BTreeMap<_, _> =
+            points.map(|point| ([point.x, point.y].map(|x| x.round() as i64), point)).collect();
+        distinct.into_values().collect()
+    }
+
+    /// The number of those that lie away from the boxes of the `nodes`.
+    pub fn crossings(&self, nodes: impl Iterator<Item = [[f64; 2]; 2]>) -> usize {
+        let grown = |[low, high]: [[f64; 2]; 2]| {
+            Rectangle::from_corners(low.map(|x| x - NODE_REACH), high.map(|x| x + NODE_REACH))
+        };
+        let nodes = RTree::bulk_load(nodes.map(grown).collect());
+        let is_away =
+            |&point: &Point| nodes.locate_in_envelope_intersecting(AABB::from_point(point.into())).next().is_none();
+        self.meetings().into_iter().filter(is_away).count()
+    }
+
+    /// The distance that all lines travel along one axis.
+    pub fn travel(&self, axis: usize) -> f64 {
+        self.pieces.iter().fold(0.0, |sum, piece| sum + (piece.geom().to[axis] - piece.geom().from[axis]).abs())
+    }
+}
+
+fn meeting(a: &Line<[f64; 2]>, b: &Line<[f64; 2]>) -> Option<Point> {
+    let (start, way) = (Point::from(a.from), Point::from(a.to) - Point::from(a.from));
+    let (offset, other_way) = (Point::from(b.from) - start, Point::from(b.to) - Point::from(b.from));
+    let [on_a, on_b] = [offset.perp(&other_way), offset.perp(&way)].map(|cross| cross / way.perp(&other_way));
+    ((0.0..1.0).contains(&on_a) && (0.0..1.0).contains(&on_b)).then(|| start + way * on_a)
 }

@@ -3,16 +3,20 @@
 use rstar::{AABB, Envelope};
 use serde_json::Value;
 
-use super::picture::{Area, Picture, Point, grown, list, node_box, numbers};
+use super::picture::{Area, Picture, Point, list, node_box, numbers};
 
-fn label_box(owner: &Value, text: &str, position: &str) -> Option<Area> {
+pub fn grown(area: &Area, by: f64) -> Area {
+    AABB::from_corners(area.lower().map(|low| low - by), area.upper().map(|high| high + by))
+}
+
+pub fn label_box(owner: &Value, text: &str, position: &str) -> Option<Area> {
     let (centre, half_width) = (numbers(owner.get(position)?), 3.0 * owner[text].as_str()?.len() as f64);
     Some(AABB::from_corners([centre[0] - half_width, centre[1] - 5.0], [centre[0] + half_width, centre[1] + 5.0]))
 }
 
 /// The edges with a point in `area` for which `inside` holds.
 fn edges_in(picture: &Picture, area: &Area, inside: impl Fn(Point) -> bool) -> Vec<usize> {
-    let near = picture.pieces.locate_in_envelope_intersecting(*area);
+    let near = picture.lines.pieces.locate_in_envelope_intersecting(*area);
     let meets = |from: Point, to: Point| {
         let steps = (to - from).norm().ceil() as u32 + 1;
         (0..=steps)

@@ -3,6 +3,7 @@
 mod defects;
 mod faults;
 mod levels;
+mod measures;
 mod options;
 #[path = "../../../benches/against_dot/picture.rs"]
 mod picture;

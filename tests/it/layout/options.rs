@@ -33,7 +33,7 @@ fn grid_coordinates_follow_the_columns_and_compact_ones_do_not() {
 #[test]
 fn ortho_edges_have_no_slant() {
     let drawn = draw("digraph { splines=ortho a -> { b c d } -> { e f } a -> f b -> b }", &[]);
-    for piece in &drawn.picture.pieces {
+    for piece in &drawn.picture.lines.pieces {
         assert!(
             (0..2).any(|axis| (piece.geom().from[axis] - piece.geom().to[axis]).abs() < 0.02),
             "{:?}",

@@ -206,9 +206,9 @@ fn reported_crossings_are_the_drawn_ones() {
         // Without arrows, the curves are the whole edges.
         let source =
             source(&random_dag(&mut ChaCha8Rng::seed_from_u64(seed), 25, 20)).replace('{', "{ edge [dir=none]");
-        let drawn = draw(&source, VARIANTS[seed as usize % 2]);
+        let drawn = draw(&source, &[VARIANTS[seed as usize % 2], &["--bundle", "off"]].concat());
         reported += drawn.number("crossings");
-        drawn_ones += drawn.picture.meetings().len() as f64;
+        drawn_ones += drawn.picture.lines.meetings().len() as f64;
     }
 
     assert!(reported > 50.0 && (drawn_ones / reported - 1.0).abs() < 0.02, "{drawn_ones} drawn, {reported} reported");

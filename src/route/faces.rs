@@ -1,0 +1,115 @@
+//! The ends that meet the top or the bottom of one node or frame, and the room they have there.
+
+use super::segments::{Segments, Site, Way};
+use crate::arrange::Kind;
+use crate::place::{Form, Placement, Scene};
+use crate::support::geometry::Vector;
+use crate::support::lists::Lists;
+
+/// A node that is smaller than this either way is a dot, at whose centre all edges aim.
+const DOT: f64 = 5.0;
+/// Sorts arches beyond all other ends.
+const BEYOND_ALL: f64 = 1e12;
+
+/// The nearest node or label slot on one side of a vertex.
+#[derive(Clone, Copy)]
+pub(super) struct Neighbour {
+    /// From the vertex's own x.
+    pub distance: f32,
+    /// How far it reaches up and down.
+    pub depths: [f32; 2],
+}
+
+pub(super) struct Faces {
+    /// The terminals of each face that has any, from left to right by where they are going.
+    pub list: Lists<usize>,
+    /// To the left and right of each node. The distance is 0 where the node's own margin is in use.
+    pub neighbours: Vec<[Neighbour; 2]>,
+}
+
+impl Faces {
+    pub fn new(scene: &Scene, placement: &Placement, segments: &Segments) -> Self {
+        let terminals = &segments.terminals;
+        let face = |id: usize| (terminals[id].vertex, terminals[id].side);
+        let heading = |id: usize| match placement.margins.forms[segments.edge(id)] {
+            // Lower arches leave further out, under the higher ones.
+            Form::Arch(y) => segments.sideways(id).signum() * (BEYOND_ALL - y.abs()),
+            _ => terminals[id ^ 1].anchor.x,
+        };
+        let mut ends: Vec<_> = segments.seen_terminals().filter(|&id| terminals[id].site != Site::Track).collect();
+        ends.sort_by(|&a, &b| face(a).cmp(&face(b)).then_with(|| heading(a).total_cmp(&heading(b))));
+        let faces: Vec<_> = ends.chunk_by(|&a, &b| face(a) == face(b)).collect();
+        let pairs = faces.iter().enumerate().flat_map(|(index, ends)| ends.iter().map(move |&id| (index, id)));
+        Self { list: Lists::new(faces.len(), pairs), neighbours: neighbours(scene, placement) }
+    }
+
+    /// The least slope at which a line from `inset` beside the centre of a node clears its neighbour
+    /// on the left (`way` -1) or right (1). `from` is a depth, and `terminal` tells the node and face.
+    pub fn clear_slope(&self, segments: &Segments, terminal: usize, way: f64, from: Vector) -> f64 {
+        const AIR: f64 = 4.0;
+        let terminal = &segments.terminals[terminal];
+        let neighbour = self.neighbours[terminal.vertex as usize][usize::from(way > 0.0)];
+        let depth = f64::from(neighbour.depths[terminal.side as usize % 2]);
+        (depth + AIR - from.y).max(0.0) / (f64::from(neighbour.distance) - AIR - from.x).max(1e-6)
+    }
+}
+
+pub(super) fn is_dot(scene: &Scene, node: usize) -> bool {
+    scene.outline(node).half.max() < DOT
+}
+
+/// The point of a node, beside and below its centre, from which flat edges seem to come: any line
+/// from there meets a box at 45 degrees or more.
+pub(super) fn focus(half: Vector) -> Vector {
+    half.add_scalar(-half.min())
+}
+
+/// The width of the arrow at a terminal.
+pub(super) fn arrow_width(scene: &Scene, segments: &Segments, terminal: usize) -> f64 {
+    let index = segments.edge(terminal);
+    let (edge, at_head) = (scene.edge(index), (terminal % 2 == 1) != scene.graph().edges[index].reversed);
+    if at_head { &edge.look.head } else { &edge.look.tail }.width(edge.pen_width)
+}
+
+/// Whether an end has to meet its node vertically.
+pub(super) fn is_upright(segments: &Segments, terminal: usize) -> bool {
+    segments.way(terminal) != Way::Direct || segments.terminals[terminal].is_shared
+}
+
+fn neighbours(scene: &Scene, placement: &Placement) -> Vec<[Neighbour; 2]> {
+    let Placement { margins, layers, x, .. } = placement;
+    let closed = Neighbour { distance: 0.0, depths: [f32::MAX; 2] };
+    let mut neighbours = vec![[Neighbour { distance: f32::INFINITY, depths: [0.0; 2] }; 2]; margins.solids.len()];
+    for (layer, row) in layers.rows.iter().enumerate() {
+        let mut last = None;
+        for vertex in row.iter().map(|&vertex| vertex as usize) {
+            let extent = layers.extent(margins, vertex, layer);
+            let is_hidden = matches!(layers.vertices[vertex].kind, Kind::Node(node) if !scene.node(node).visible);
+            if extent.size() == Vector::zeros() {
+                continue;
+            }
+            let depths = if is_hidden { [0.0; 2] } else { [-extent.min.y as f32, extent.max.y as f32] };
+            if let Some((left, edge, left_depths)) = last.replace((vertex, x[vertex] + extent.max.x, depths)) {
+                if let Some(sides) = neighbours.get_mut(left) {
+                    sides[1] = Neighbour { distance: (x[vertex] + extent.min.x - x[left]) as f32, depths };
+                }
+                if let Some(sides) = neighbours.get_mut(vertex) {
+                    sides[0] = Neighbour { distance: (x[vertex] - edge) as f32, depths: left_depths };
+                }
+            }
+        }
+    }
+    for (node, solid) in margins.solids.iter().enumerate() {
+        for (side, reach) in [-solid.min.x, solid.max.x].into_iter().enumerate() {
+            if reach > scene.outline(node).half.x + 1e-6 {
+                neighbours[node][side] = closed;
+            }
+        }
+    }
+    for (edge, _) in scene.graph().edges.iter().zip(&margins.forms).filter(|(_, form)| matches!(form, Form::Flat(_))) {
+        let rightwards = x[edge.upper] < x[edge.lower];
+        neighbours[edge.upper][usize::from(rightwards)] = closed;
+        neighbours[edge.lower][usize::from(!rightwards)] = closed;
+    }
+    neighbours
+}
