@@ -148,7 +148,7 @@ impl Layout {
     ///
     /// # Errors
     ///
-    /// Only PNG and PDF can fail, where the picture cannot be converted.
+    /// Only bitmaps, PDF and PostScript can fail, where the picture cannot be converted.
     pub fn render(&self, format: Format) -> Result<Vec<u8>, Error> {
         render::write(format, &self.graph, &self.diagram, &self.drawing, &self.report)
     }

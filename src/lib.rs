@@ -26,7 +26,8 @@
 //! | Feature | Default | Adds |
 //! |---|---|---|
 //! | `cli` | yes | the `mlvo-layout` command |
-//! | `png`, `pdf` | yes | these two [`Format`]s |
+//! | `png` | yes | the [`Format`]s PNG, JPEG, GIF, WebP and PostScript |
+//! | `pdf` | yes | PDF |
 //! | `system-fonts` | yes | measuring of installed fonts |
 //! | `dot-parser` | no | conversion from the syntax tree of the `dot-parser` crate, which is under the GPL |
 
@@ -99,10 +100,14 @@ pub fn lay_out(graph: &Graph, options: &Options) -> Result<Layout, Error> {
 ///
 /// As for [`lay_out`]. Being cancelled is no error: the best layout so far is returned.
 pub fn lay_out_with(graph: &Graph, options: &Options, context: &Context) -> Result<Layout, Error> {
+    lay_out_for(diagram::Host::Library, graph, options, context)
+}
+
+fn lay_out_for(host: diagram::Host, graph: &Graph, options: &Options, context: &Context) -> Result<Layout, Error> {
     let input_edges = graph.edges.len();
     let reduce::Reduced { graph, input_indices, warning } = reduced(graph, options);
     // `dot` has read the graph. Now its attributes are interpreted and its text is measured.
-    let (diagram, mut warnings) = diagram::build(&graph, &context.image_folders)?;
+    let (diagram, mut warnings) = diagram::build_for(host, &graph, &context.image_folders)?;
     // `level` assigns levels, `order` orders them, `arrange` makes rows, and `place`, `route`,
     // `label` and `pack` give the geometry.
     let &Context { monitor, previous, show_dummies, skip_bound, .. } = context;

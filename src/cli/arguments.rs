@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
-use super::failure::Failure;
 use super::layout_flags::LayoutArguments;
 use crate::Format;
 use crate::dot::{Assignment, Attributes, Presets, Value};
@@ -31,6 +30,8 @@ pub(super) enum Command {
     Gallery(super::gallery::GalleryArguments),
     /// Order the levels of a graph from CSV or JSON, without DOT
     Order(Box<super::order::OrderArguments>),
+    /// Run a command with this program standing in for dot, as in: as-dot -- make docs
+    AsDot(super::as_dot::AsDotArguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page
@@ -45,7 +46,8 @@ pub(super) struct DrawArguments {
     /// Where to write; the first -o goes with the first -T, and so on [default: standard output]
     #[arg(short, long = "output", value_name = "FILE")]
     pub outputs: Vec<PathBuf>,
-    /// svg, png, pdf, html, dot, gv, plain, json0 or cmapx [default: by the extension, or else svg]
+    /// svg, svg_inline, html, png, jpg, gif, webp, pdf, ps, eps, dot, gv, xdot, canon, json, json0, dot_json,
+    /// xdot_json, plain, plain-ext, cmapx or imap [default: by the extension, or else svg]
     #[arg(short = 'T', long = "format", value_name = "FORMAT", value_parser = named_format)]
     pub formats: Vec<NamedFormat>,
     /// Write beside each input, to its name with the format appended
@@ -60,7 +62,7 @@ pub(super) struct DrawArguments {
     /// Write the ordering problem for another solver: dmq, dml, lc, om, mlcm or sdpa
     #[arg(long, num_args = 2, value_names = ["KIND", "FILE"], action = clap::ArgAction::Set)]
     pub export_model: Vec<OsString>,
-    /// Also read images from below this folder
+    /// Also read images from below this folder, as from those in MLVO_IMAGE_PATH
     #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
     pub image_path: Vec<PathBuf>,
     /// Mark the grid's dummy nodes in the picture
@@ -81,6 +83,18 @@ pub(super) struct DrawArguments {
     /// Set a default edge attribute
     #[arg(short = 'E', value_name = "NAME=VALUE", value_parser = assignment)]
     edge_attributes: Vec<Assignment>,
+    /// Set a graph attribute and a default node and edge attribute
+    #[arg(short = 'A', value_name = "NAME=VALUE", value_parser = assignment)]
+    common_attributes: Vec<Assignment>,
+    /// Let y grow downwards in the formats that list positions
+    #[arg(short = 'y')]
+    pub y_down: bool,
+    /// dot's PostScript libraries
+    #[arg(short = 'l', hide = true)]
+    libraries: Vec<OsString>,
+    /// Stands for the flags of Graphviz's other engines, which dot ignores too
+    #[arg(short = 'x', hide = true)]
+    ignored: bool,
     /// Accepted for callers of dot; both names mean this layout
     #[arg(short = 'K', value_name = "ENGINE", value_parser = ["dot", "mlvo"])]
     engine: Option<String>,
@@ -96,23 +110,36 @@ pub(super) struct NamedFormat {
 }
 
 impl Arguments {
-    pub fn of_this_process() -> Result<Self, Failure> {
-        Self::try_parse_from(std::env::args_os().map(without_dot_spelling)).map_err(Failure::Usage)
+    pub fn of_this_process() -> Result<Self, clap::Error> {
+        let mut given: Vec<OsString> = std::env::args_os().collect();
+        // What follows `as-dot` or `--` is no flag of ours.
+        if given.get(1).is_none_or(|first| first != "as-dot") {
+            given.iter_mut().take_while(|argument| *argument != "--").for_each(respell);
+        }
+        Self::try_parse_from(given)
     }
 }
 
-/// Two of dot's spellings that clap cannot declare.
-fn without_dot_spelling(argument: OsString) -> OsString {
-    match argument.as_encoded_bytes() {
-        b"-?" => "-h".into(),
-        [b'-', b'q', b'0'..=b'9'] => "-q".into(),
-        _ => argument,
-    }
+/// Replaces those of dot's spellings that clap cannot declare.
+fn respell(argument: &mut OsString) {
+    let declared = match argument.as_encoded_bytes() {
+        b"-?" => "-h",
+        [b'-', b'q', b'0'..=b'9'] => "-q",
+        [b'-', b'v', b'0'..=b'9'] => "-v",
+        [b'-', b's'] | [b'-', b's', b'0'..=b'9' | b'.', ..] | [b'-', b'L', _, ..] => "-x",
+        _ => return,
+    };
+    *argument = declared.into();
 }
 
 impl DrawArguments {
+    pub fn uses_postscript_library(&self) -> bool {
+        let is_postscript = |named: &NamedFormat| matches!(named.word.split(':').next(), Some("ps" | "eps"));
+        !self.libraries.is_empty() && self.formats.iter().any(is_postscript)
+    }
+
     pub fn presets(&self) -> Presets {
-        let set = |assignments| Attributes::default().with(assignments);
+        let set = |assignments| Attributes::default().with(&self.common_attributes).with(assignments);
         Presets {
             graph: set(&self.graph_attributes),
             node: set(&self.node_attributes),

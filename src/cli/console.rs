@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
-use super::interrupt;
+use super::{interrupt, stand_in};
 use crate::{Monitor, Progress, Report, Status, Warning};
 
 /// Shorter runs show no progress.
@@ -36,7 +36,7 @@ impl Console {
 
     pub fn warn(self, message: &str) {
         if !self.quiet {
-            say(&format!("warning: {message}"));
+            say(&format!("{}: {message}", if stand_in::host().is_dot() { "Warning" } else { "warning" }));
         }
     }
 

@@ -10,6 +10,8 @@ use super::failure::Failure;
 use super::input::Input;
 use super::output::Batch;
 use super::targets::{self, Content, Ordinal, Target};
+use super::{pass_on, stand_in};
+use crate::diagram::Host;
 use crate::{Context, Format, Graph, Layout, NodeCell, Options, dot, render};
 
 /// A bad input does not stop the others, but then no file that they share is replaced.
@@ -31,6 +33,15 @@ pub(super) fn run(arguments: &DrawArguments) -> Result<(), Failure> {
         if std::io::stdin().is_terminal() {
             console.warn("reading DOT from the terminal until Ctrl-D; see --help");
         }
+    }
+    if stand_in::host().is_dot()
+        && run.needs_layout()
+        && let Some(outcome) = pass_on::if_foreign(arguments, &inputs)
+    {
+        return outcome;
+    }
+    if arguments.uses_postscript_library() {
+        console.warn("PostScript libraries (-l) are not supported; ignored");
     }
     let mut failed = None;
     for (index, input) in inputs.iter().enumerate() {
@@ -56,26 +67,35 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
+    fn needs_layout(&self) -> bool {
+        self.targets.iter().any(Target::needs_layout)
+    }
+
     /// `inputs_left` includes this one.
     fn draw_input(&mut self, input: &Input, inputs_left: usize) -> Result<(), Failure> {
-        let document =
-            dot::read_with(&input.read()?, &self.arguments.presets()).map_err(|cause| input.failure(cause))?;
+        let document = match input.read().map(|bytes| (dot::read_with(&bytes, &self.arguments.presets()), bytes))? {
+            (Err(_), bytes) if stand_in::host().is_dot() && dot::is_blank(&bytes) => return Ok(()),
+            (document, _) => document.map_err(|cause| input.failure(cause))?,
+        };
         self.console.warn_about(&input.name(), &document.warnings);
         let mut own_files = Batch::default();
         for (index, graph) in document.graphs.iter().enumerate() {
             let graphs_left = (document.graphs.len() - index) + (inputs_left - 1);
-            let layout = self.lay_out(input, graph, graphs_left)?;
+            let layout = self.needs_layout().then(|| self.lay_out(input, graph, graphs_left)).transpose()?;
             self.graphs_drawn += 1;
             let ordinal = Ordinal { in_input: index + 1, in_run: self.graphs_drawn };
             for target in &self.targets {
-                let bytes = match target.content {
-                    Content::Drawing(format) => self.render(input, &layout, format)?,
-                    Content::Report => render::json::write(layout.report()),
+                let bytes = match (target.content, &layout) {
+                    (Content::Drawing(format), Some(layout)) => self.render(input, layout, format)?,
+                    (Content::Drawing(format), None) => render::write_unplaced(format, graph),
+                    (Content::Report, layout) => render::json::write(&layout.as_ref().map(Layout::report)),
                 };
                 let batch = if target.is_beside_input() { &mut own_files } else { &mut self.shared_files };
                 batch.add(target.path(input, ordinal, self.console).as_deref(), bytes)?;
             }
-            self.console.summarise(&input.name(), layout.report());
+            if let Some(layout) = &layout {
+                self.console.summarise(&input.name(), layout.report());
+            }
         }
         own_files.commit()
     }
@@ -83,17 +103,22 @@ impl Run<'_> {
     fn lay_out(&self, input: &Input, graph: &Graph, graphs_left: usize) -> Result<Layout, Failure> {
         let options = self.options(graphs_left);
         let layout = self.console.watch(&input.name(), |monitor| {
-            let image_folders = [input.folders(), self.arguments.image_path.clone()].concat();
+            let (host, mut image_folders) = (stand_in::host(), input.folders());
+            if host != Host::DotOnServer {
+                image_folders.extend_from_slice(&self.arguments.image_path);
+            }
             let show_dummies = self.arguments.show_dummies;
             let skip_bound =
                 !self.console.shows_summary() && !self.targets.iter().any(|target| shows_bound(target.content));
-            crate::lay_out_with(
+            crate::lay_out_for(
+                host,
                 graph,
                 &options,
                 &Context { monitor, previous: &self.previous, image_folders, show_dummies, skip_bound },
             )
         });
-        let layout = layout.map_err(|cause| input.failure(cause))?;
+        let mut layout = layout.map_err(|cause| input.failure(cause))?;
+        layout.diagram.page.y_down = self.arguments.y_down;
         self.console.warn_about(&input.name(), layout.warnings());
         let (implied, all) = (layout.report().implied_edges, graph.edges.len());
         if implied > 0 && !self.arguments.quiet {
@@ -104,8 +129,12 @@ impl Run<'_> {
 
     fn render(&self, input: &Input, layout: &Layout, format: Format) -> Result<Vec<u8>, Failure> {
         #[cfg(feature = "png")]
-        if let (Format::Png, share @ ..1.0) = (format, render::png::shrinkage(&layout.diagram, &layout.drawing)) {
-            self.console.warn(&format!("{}: too large for a PNG, so it is scaled by {share:.3}", input.name()));
+        if let share @ ..1.0 = render::raster::shrinkage(format, &layout.diagram, &layout.drawing) {
+            self.console.warn(&format!(
+                "{}: too large for a {}, so it is scaled by {share:.3}",
+                input.name(),
+                format!("{format:?}").to_uppercase()
+            ));
         }
         layout.render(format).map_err(|cause| input.failure(cause))
     }

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::console;
+use super::{console, stand_in};
 use crate::Error;
 
 /// How many characters of a long line are shown on each side of an error.
@@ -32,9 +32,18 @@ pub(super) enum Failure {
 impl Failure {
     /// Prints the failure, and returns one that only holds the exit code.
     pub fn print(self) -> Self {
+        let as_dot = stand_in::host().is_dot();
         match &self {
             Self::Printed(_) => {}
+            Self::Usage(error) if as_dot && error.use_stderr() => {
+                error.to_string().replacen("error:", "Error:", 1).lines().for_each(console::say);
+            }
             Self::Usage(error) => drop(error.print()),
+            // Editors find the line by dot's words.
+            Self::Input { name, cause: Error::Syntax { line, column, cause, .. } } if as_dot => {
+                console::say(&format!("Error: {name}: syntax error in line {line} near column {column}: {cause}"));
+            }
+            _ if as_dot => console::say(&format!("Error: {self}")),
             _ => console::say(&format!("error: {self}")),
         }
         if let Self::Input { cause: Error::Syntax { excerpt, column, .. }, .. } = &self {

@@ -1,11 +1,14 @@
 //! Reads the files that the command is given.
 
+use std::cell::OnceCell;
+use std::env;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
-use super::output;
+use super::{output, stand_in};
+use crate::diagram::Host;
 use crate::dot::limits;
 use crate::report::FORMAT_VERSION;
 use crate::{Error, NodeCell};
@@ -13,12 +16,14 @@ use crate::{Error, NodeCell};
 /// A file, or standard input.
 pub(super) struct Input<'a> {
     pub path: Option<&'a Path>,
+    /// What came through a pipe, which cannot be read again.
+    piped: OnceCell<Vec<u8>>,
 }
 
 impl<'a> Input<'a> {
     /// `-` is standard input.
     pub fn new(path: &'a Path) -> Self {
-        Self { path: Some(path).filter(|path| path.as_os_str() != "-") }
+        Self { path: Some(path).filter(|path| path.as_os_str() != "-"), piped: OnceCell::new() }
     }
 
     pub fn name(&self) -> String {
@@ -29,10 +34,19 @@ impl<'a> Input<'a> {
         Failure::Input { name: self.name(), cause }
     }
 
-    /// Its own folder and the working folder, which is where its images are looked for.
+    /// Where its images are looked for, in order.
     pub fn folders(&self) -> Vec<PathBuf> {
+        let listed = |name| {
+            let list = env::var_os(name).unwrap_or_default();
+            env::split_paths(&list).filter(|folder| !folder.as_os_str().is_empty()).collect::<Vec<_>>()
+        };
         let own = self.path.and_then(Path::parent).filter(|folder| !folder.as_os_str().is_empty());
-        own.into_iter().chain([Path::new(".")]).map(Path::to_path_buf).collect()
+        let near = match stand_in::host() {
+            Host::DotOnServer => return listed("GV_FILE_PATH"),
+            Host::Dot => [Some(Path::new(".")), own],
+            Host::Command | Host::Library => [own, Some(Path::new("."))],
+        };
+        near.into_iter().flatten().map(Path::to_path_buf).chain(listed("MLVO_IMAGE_PATH")).collect()
     }
 
     /// Refuses a path that cannot be written, or that is this input.
@@ -44,7 +58,20 @@ impl<'a> Input<'a> {
         Ok(())
     }
 
+    pub fn is_stream(&self) -> bool {
+        self.path.is_none_or(|path| output::is_stream(path) || path == Path::new("/dev/stdin"))
+    }
+
+    /// Gives the same bytes every time.
     pub fn read(&self) -> Result<Vec<u8>, Failure> {
+        if let Some(bytes) = self.piped.get() {
+            return Ok(bytes.clone());
+        }
+        let bytes = self.read_anew()?;
+        Ok(if self.is_stream() { self.piped.get_or_init(|| bytes).clone() } else { bytes })
+    }
+
+    fn read_anew(&self) -> Result<Vec<u8>, Failure> {
         let unreadable = |cause| Failure::Read { name: self.name(), cause };
         let check_size = |size| limits::check_file_size(size).map_err(|cause| self.failure(cause));
         let mut bytes = Vec::new();

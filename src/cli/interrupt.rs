@@ -12,8 +12,8 @@ static REQUESTED: AtomicBool = AtomicBool::new(false);
 pub(super) fn listen() {
     static INSTALLED: Once = Once::new();
     INSTALLED.call_once(|| {
-        // Without a handler Ctrl-C keeps its usual meaning, which is no reason to stop.
-        let _ = ctrlc::set_handler(|| {
+        // This fails where the parent has us ignore the signal, as a shell does for a job in the background.
+        let _ = ctrlc::try_set_handler(|| {
             if REQUESTED.swap(true, Ordering::Relaxed) {
                 std::process::exit(KILLED_BY_SIGINT);
             }

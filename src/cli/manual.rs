@@ -4,14 +4,14 @@ use clap::CommandFactory;
 
 use super::arguments::Arguments;
 use super::failure::Failure;
-use super::{console, output};
+use super::{console, output, stand_in};
 
 const NAME_AND_VERSION: &str = concat!("mlvo-layout ", env!("CARGO_PKG_VERSION"));
 /// The Graphviz whose output ours is tested against.
 const GRAPHVIZ_VERSION: &str = "2.43.0";
 
 pub(super) fn print_version() -> Result<(), Failure> {
-    if super::stands_in_for_dot() {
+    if stand_in::host().is_dot() {
         // Callers take the first number for Graphviz's version, and read it from standard error.
         console::say(&format!("dot - graphviz version {GRAPHVIZ_VERSION} (stand-in: {NAME_AND_VERSION})"));
         return Ok(());

@@ -7,10 +7,10 @@ use super::arguments::{DrawArguments, NamedFormat};
 use super::console::Console;
 use super::failure::Failure;
 use super::input::Input;
-use super::output;
+use super::{output, stand_in};
 use crate::Format;
 
-/// Formats of Graphviz's that we lack. An SVG under such a name would be a surprise.
+/// Formats of Graphviz's that we lack, or that a build may lack. An SVG under such a name would be a surprise.
 const FOREIGN_EXTENSIONS: [&str; 12] =
     ["bmp", "eps", "gif", "jpeg", "jpg", "pdf", "png", "ps", "svgz", "tif", "tiff", "webp"];
 
@@ -40,14 +40,17 @@ pub(super) struct Ordinal {
 }
 
 impl Target {
+    pub fn needs_layout(&self) -> bool {
+        !matches!(self.content, Content::Drawing(format) if !format.needs_layout())
+    }
+
     pub fn is_beside_input(&self) -> bool {
         matches!(self.place, Place::BesideInput(_))
     }
 
     /// `None` is standard output. A file that can hold only one graph is numbered for the others.
     pub fn path(&self, input: &Input, ordinal: Ordinal, console: Console) -> Option<PathBuf> {
-        let holds_many =
-            matches!(self.content, Content::Drawing(Format::Dot | Format::Plain | Format::Json0 | Format::Cmapx));
+        let holds_many = matches!(self.content, Content::Drawing(format) if format.holds_many());
         match &self.place {
             Place::StandardOutput => None,
             Place::File(path) if ordinal.in_run == 1 || holds_many || output::is_stream(path) => Some(path.clone()),
@@ -109,7 +112,7 @@ fn implied_format(output: Option<&PathBuf>, console: Console) -> NamedFormat {
     if let Ok(format) = word.parse() {
         return NamedFormat { format, word: word.into() };
     }
-    let (format, default) = if super::stands_in_for_dot() { (Format::Dot, "gv") } else { (Format::Svg, "svg") };
+    let (format, default) = if stand_in::host().is_dot() { (Format::Dot, "dot") } else { (Format::Svg, "svg") };
     if FOREIGN_EXTENSIONS.contains(&word) {
         console.warn(&format!("the format {word} is not supported, so the file will hold {default}"));
     }
@@ -129,8 +132,8 @@ fn check_files(targets: &[Target], inputs: &[PathBuf]) -> Result<(), Failure> {
         if taken.contains(&file) {
             return Err(Failure::Other(format!("{} is named for two results", path.display())));
         }
-        if target.content != Content::Drawing(Format::Dot) && inputs.iter().any(|input| output::identity(input) == file)
-        {
+        let keeps_the_graph = matches!(target.content, Content::Drawing(format) if format.is_dot());
+        if !keeps_the_graph && inputs.iter().any(|input| output::identity(input) == file) {
             return Err(Failure::Other(format!("{} is an input, and would be overwritten", path.display())));
         }
         taken.push(file);

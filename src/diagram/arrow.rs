@@ -133,11 +133,15 @@ impl Part {
 
     /// `at` takes distances back from the tip and to the right of the line, in arrow units.
     fn figures(&self, at: impl Fn(f64, f64) -> Point) -> Vec<Figure> {
-        // A symmetric polygon from one half, whose points on the line stand once.
+        // A symmetric polygon from one half, whose points on the line stand once. As in dot, the half's
+        // first point comes second: PlantUML takes that one for the tip.
         let mirrored = |half: &[(f64, f64)]| {
             let right = half.iter().map(|&(along, across)| at(along, across * self.sides.1));
             let off_line = half.iter().rev().filter(|point| point.1 > 0.0);
-            Figure::Polygon(right.chain(off_line.map(|&(along, across)| at(along, -across * self.sides.0))).collect())
+            let left = off_line.map(|&(along, across)| at(along, -across * self.sides.0));
+            let mut corners: Vec<Point> = right.chain(left).collect();
+            corners.rotate_right(1);
+            Figure::Polygon(corners)
         };
         let stem = |from| Figure::Polyline(vec![at(from, 0.0), at(self.length(), 0.0)]);
         let bow = |centre: f64, bulge: f64| {

@@ -24,6 +24,12 @@ impl Colour {
     pub const fn opaque(rgb: [u8; 3]) -> Self {
         Self { rgb, alpha: 255, name: None }
     }
+
+    /// `#rrggbb`, without the alpha.
+    pub fn hex(self) -> String {
+        let [red, green, blue] = self.rgb;
+        format!("#{red:02x}{green:02x}{blue:02x}")
+    }
 }
 
 impl Share {

@@ -11,8 +11,8 @@ use crate::support::geometry::{Point, Rect, Vector};
 pub(crate) struct Page {
     /// Around the drawing, within the background.
     pub pad: Vector,
-    /// Around the background.
-    pub margin: Vector,
+    /// Around the background. The default depends on the format.
+    pub margin: Option<Vector>,
     /// The drawing shrinks to fit this.
     pub size: Option<Vector>,
     /// Whether it also grows to fit.
@@ -22,13 +22,15 @@ pub(crate) struct Page {
     pub background: Paint,
     pub edges_first: bool,
     pub stylesheet: Option<String>,
+    /// Whether y grows downwards in the formats that list positions: `-y`.
+    pub y_down: bool,
 }
 
 impl Default for Page {
     fn default() -> Self {
         Self {
             pad: Vector::repeat(4.0),
-            margin: Vector::zeros(),
+            margin: None,
             size: None,
             grows: false,
             dpi: None,
@@ -36,6 +38,7 @@ impl Default for Page {
             background: Paint::Plain(Colour::WHITE),
             edges_first: false,
             stylesheet: None,
+            y_down: false,
         }
     }
 }
@@ -45,20 +48,25 @@ impl Default for Page {
 pub(crate) struct Identity(Option<Box<Names>>);
 
 #[derive(Clone, Debug)]
-struct Names {
-    id: Option<String>,
-    class: Option<String>,
-    link: Option<Link>,
+pub(super) struct Names {
+    pub id: Option<String>,
+    pub class: Option<String>,
+    pub comment: Option<String>,
+    pub link: Option<Link>,
 }
 
 impl Identity {
-    pub(super) fn new(id: Option<String>, class: Option<String>, link: Option<Link>) -> Self {
-        Self((id.is_some() || class.is_some() || link.is_some()).then(|| Box::new(Names { id, class, link })))
+    pub(super) fn new(names: Names) -> Self {
+        let has_any = names.id.is_some() || names.class.is_some() || names.comment.is_some() || names.link.is_some();
+        Self(has_any.then(|| Box::new(names)))
     }
 
-    /// Its own id, or else one such as `node7`.
-    pub fn id_or(&self, kind: &str, number: usize) -> String {
-        self.0.as_ref().and_then(|names| names.id.clone()).unwrap_or_else(|| format!("{kind}{number}"))
+    pub fn id(&self) -> Option<&str> {
+        self.0.as_ref()?.id.as_deref()
+    }
+
+    pub fn comment(&self) -> Option<&str> {
+        self.0.as_ref()?.comment.as_deref()
     }
 
     pub fn class(&self) -> Option<&str> {

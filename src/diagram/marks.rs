@@ -55,6 +55,8 @@ impl Justify {
 
 #[derive(Debug)]
 pub(crate) struct Image {
+    /// As the graph first names it.
+    pub name: String,
     pub media_type: &'static str,
     pub bytes: Vec<u8>,
     /// Positive.
@@ -74,6 +76,8 @@ pub(crate) struct Link {
 pub(crate) struct Anchor {
     pub link: Link,
     pub id: Option<String>,
+    /// For the label of an edge, the word that follows the edge's id in its own.
+    pub part: Option<&'static str>,
     pub area: Rect,
     pub marks: Vec<Mark>,
 }
@@ -108,6 +112,15 @@ pub(crate) struct Gradient {
     /// In degrees, anticlockwise from left-to-right.
     pub angle: f64,
     pub radial: bool,
+}
+
+impl Gradient {
+    /// Where a linear gradient over `frame` starts and ends.
+    pub fn line(&self, frame: Rect) -> [Point; 2] {
+        let (sin, cos) = self.angle.to_radians().sin_cos();
+        let reach = Vector::new(cos, -sin).component_mul(&frame.size()) / 2.0;
+        [frame.centre() - reach, frame.centre() + reach]
+    }
 }
 
 impl Pen {

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::host::Host;
 use super::look::{EdgeLook, Identity, Page, Surface};
 use super::marks::{Justify, Mark};
 use super::trunk::{Likeness, TrunkKey};
@@ -29,6 +30,18 @@ pub(crate) struct Diagram {
     pub directed: bool,
     pub page: Page,
     pub identity: Identity,
+    pub host: Host,
+}
+
+impl Diagram {
+    /// An object's own id, or else one such as `node7`, after the graph's id if that has one.
+    pub fn id_of(&self, identity: &Identity, kind: &str, number: usize) -> String {
+        match (identity.id(), self.identity.id()) {
+            (Some(own), _) => own.to_owned(),
+            (None, Some(graph)) => format!("{graph}_{kind}{number}"),
+            (None, None) => format!("{kind}{number}"),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -114,6 +127,8 @@ pub(crate) struct Node {
     pub visible: bool,
     /// Its shape, image and label, relative to its centre.
     pub marks: Box<[Mark]>,
+    /// The fields of a record, relative to its centre.
+    pub fields: Box<[Rect]>,
     pub identity: Identity,
 }
 

@@ -46,6 +46,10 @@ impl Attributes {
         Self(all.into())
     }
 
+    pub fn without(&self, is_unwanted: impl Fn(&str) -> bool) -> Self {
+        Self(self.0.iter().filter(|(name, _)| !is_unwanted(name)).cloned().collect())
+    }
+
     pub fn assignments(&self) -> &[Assignment] {
         &self.0
     }

@@ -50,6 +50,12 @@ pub fn read(bytes: impl AsRef<[u8]>) -> Result<Document, Error> {
     read_with(bytes.as_ref(), &Presets::default())
 }
 
+/// Whether there is nothing but white space and comments, which dot takes for no graphs.
+#[cfg(feature = "cli")]
+pub(crate) fn is_blank(bytes: &[u8]) -> bool {
+    decode::guess(bytes).is_ok_and(|decoded| lexer::Lexer::new(&decoded.text).peek_rest().is_ok_and(str::is_empty))
+}
+
 pub(crate) fn read_with(bytes: &[u8], presets: &Presets) -> Result<Document, Error> {
     limits::check_file_size(bytes.len())?;
     let decoded = decode::guess(bytes)?;

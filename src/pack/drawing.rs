@@ -8,6 +8,8 @@ use crate::support::geometry::{Point, Rect, Vector};
 pub(crate) struct Drawing {
     /// Everything lies between the origin and this corner.
     pub size: Vector,
+    /// The size without the graph's label.
+    pub body: Vector,
     pub nodes: Vec<PlacedNode>,
     pub edges: Vec<PlacedEdge>,
     pub clusters: Vec<PlacedCluster>,

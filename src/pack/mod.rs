@@ -14,9 +14,27 @@ use crate::route::{Dummy, Routing};
 use crate::support::geometry::{Point, Rect, Vector};
 use drawing::{PlacedCluster, PlacedNode};
 
-/// `stretch` is what the components were stretched by, on the page.
-pub(crate) fn pack(diagram: &Diagram, scenes: &[Scene], mut parts: Vec<(Routing, Labels)>, stretch: Vector) -> Drawing {
-    let direction = diagram.direction;
+/// What `ratio` has done to the components, on the page.
+#[derive(Clone, Copy)]
+pub(crate) struct Stretch {
+    pub factors: Vector,
+    /// Their size together if the nodes had grown too, which is the size that was asked for.
+    pub size: Vector,
+}
+
+impl Stretch {
+    pub fn factors(stretch: Option<Self>) -> Vector {
+        stretch.map_or(Vector::repeat(1.0), |stretch| stretch.factors)
+    }
+}
+
+pub(crate) fn pack(
+    diagram: &Diagram,
+    scenes: &[Scene],
+    mut parts: Vec<(Routing, Labels)>,
+    ratio: Option<Stretch>,
+) -> Drawing {
+    let (direction, stretch) = (diagram.direction, Stretch::factors(ratio));
     if diagram.curves == Curves::Hidden {
         for edge in parts.iter_mut().flat_map(|(routing, _)| &mut routing.edges) {
             (edge.curve, edge.tail_tip, edge.head_tip) = (Vec::new(), None, None);
@@ -43,6 +61,10 @@ pub(crate) fn pack(diagram: &Diagram, scenes: &[Scene], mut parts: Vec<(Routing,
         .copied()
         .reduce(|all, next| all.union(&next))
         .unwrap_or(Rect::spanning(Point::origin(), Point::origin()));
+    if let Some(Stretch { size, .. }) = ratio {
+        page = Rect::around(page.centre(), size * page.size().component_div(&size).max().max(1.0));
+    }
+    let body = page.size();
     let label = diagram.label.as_ref().map(|caption| {
         let room = caption.label.size + Vector::new(16.0, 8.0);
         let wider = ((room.x - page.size().x) / 2.0).max(0.0);
@@ -53,6 +75,7 @@ pub(crate) fn pack(diagram: &Diagram, scenes: &[Scene], mut parts: Vec<(Routing,
 
     let mut drawing = Drawing {
         size: page.size(),
+        body,
         nodes: vec![Default::default(); diagram.nodes.len()],
         edges: vec![Default::default(); diagram.edges.len()],
         clusters: vec![PlacedCluster { frame: page, label: None }; diagram.clusters.len()],

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::diagram::{Diagram, Ratio};
 use crate::label::{Labels, label};
-use crate::pack::{Drawing, pack};
+use crate::pack::{Drawing, Stretch, pack};
 use crate::place::{LabelSet, Scene, place};
 use crate::route::{Routing, route};
 use crate::support::geometry::Vector;
@@ -14,23 +14,22 @@ const MOST_LABELS_TRIED: usize = 1000;
 const ATTEMPTS: usize = 4;
 
 pub(super) fn draw(diagram: &Diagram, scenes: &[Scene]) -> Drawing {
-    let natural = draw_stretched(diagram, scenes, Vector::repeat(1.0));
-    let size = natural.size.sup(&Vector::repeat(1.0));
-    let stretch = match diagram.ratio {
-        Ratio::Natural => return natural,
-        Ratio::Aspect(aspect) => Vector::new(size.y / aspect / size.x, size.x * aspect / size.y),
-        Ratio::Expand(target) => Vector::repeat(target.component_div(&size).min()),
+    let natural = draw_stretched(diagram, scenes, None);
+    let size = natural.body.sup(&Vector::repeat(1.0));
+    // As in dot, a single level is never stretched.
+    let is_flat = scenes.iter().flat_map(|scene| &scene.graph().nodes).all(|node| node.level == 0);
+    let factors = match diagram.ratio {
+        Ratio::Aspect(aspect) if !is_flat => Vector::new(size.y / aspect / size.x, size.x * aspect / size.y),
+        Ratio::Expand(target) if !is_flat => Vector::repeat(target.component_div(&size).min()),
+        _ => return natural,
     };
-    draw_stretched(
-        diagram,
-        scenes,
-        stretch.map(|factor| if factor.is_finite() { factor.clamp(1.0, 1000.0) } else { 1.0 }),
-    )
+    let factors = factors.map(|factor| if factor.is_finite() { factor.clamp(1.0, 1000.0) } else { 1.0 });
+    draw_stretched(diagram, scenes, Some(Stretch { factors, size: size.component_mul(&factors) }))
 }
 
-fn draw_stretched(diagram: &Diagram, scenes: &[Scene], stretch: Vector) -> Drawing {
-    let parts = scenes.par_iter().map(|scene| component(scene, diagram.direction.turn(stretch))).collect();
-    pack(diagram, scenes, parts, stretch)
+fn draw_stretched(diagram: &Diagram, scenes: &[Scene], stretch: Option<Stretch>) -> Drawing {
+    let factors = diagram.direction.turn(Stretch::factors(stretch));
+    pack(diagram, scenes, scenes.par_iter().map(|scene| component(scene, factors)).collect(), stretch)
 }
 
 /// Labels first look for a free place. Those that find none get slots, and the component is placed

@@ -76,18 +76,19 @@ pub(super) fn id(text: &str) -> String {
     if is_bare_id(text) {
         return text.to_owned();
     }
-    let mut quoted = String::from('"');
+    format!("\"{}\"", writable(text).replace('"', "\\\""))
+}
+
+/// DOT cannot spell a lone backslash before a quote, a line break or the end. Doubled, it stays inside the string.
+pub(super) fn writable(text: &str) -> String {
+    let mut written = String::with_capacity(text.len());
     let mut escaping = false;
     for character in text.chars().map(Some).chain([None]) {
-        // DOT cannot spell a lone backslash in these places; doubled, it stays inside the string.
         if escaping && matches!(character, None | Some('"' | '\n')) {
-            quoted.push('\\');
+            written.push('\\');
         }
-        if character == Some('"') {
-            quoted.push('\\');
-        }
-        quoted.push(character.unwrap_or('"'));
+        written.extend(character);
         escaping = !escaping && character == Some('\\');
     }
-    quoted
+    written
 }

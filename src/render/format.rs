@@ -25,6 +25,63 @@ pub enum Format {
     Cmapx,
     /// One HTML page that needs no network, to pan, zoom and search the drawing and to follow its edges.
     Html,
+    /// [`Svg`](Self::Svg) without the XML declaration, to put inside HTML.
+    SvgInline,
+    /// JPEG, sized as [`Png`](Self::Png) is.
+    #[cfg(feature = "png")]
+    Jpeg,
+    /// GIF, sized as [`Png`](Self::Png) is.
+    #[cfg(feature = "png")]
+    Gif,
+    /// Lossless WebP, sized as [`Png`](Self::Png) is, but of at most 16,383 pixels a side.
+    #[cfg(feature = "png")]
+    Webp,
+    /// PostScript of one page.
+    #[cfg(feature = "png")]
+    Ps,
+    /// Encapsulated PostScript.
+    #[cfg(feature = "png")]
+    Eps,
+    /// [`Dot`](Self::Dot) with Graphviz's drawing operations.
+    Xdot,
+    /// [`Json0`](Self::Json0) with the drawing operations.
+    Json,
+    /// [`Plain`](Self::Plain) with the ports of edges.
+    PlainExt,
+    /// A server-side image map for the PNG.
+    Imap,
+    /// The graph as DOT, without the layout.
+    Canon,
+    /// The graph as JSON, without the layout.
+    DotJson,
+    /// [`DotJson`](Self::DotJson) with the drawing operations that the input has.
+    XdotJson,
+}
+
+#[cfg(feature = "cli")]
+impl Format {
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        NAMES.iter().map(|&(name, _)| name)
+    }
+
+    /// Whether several graphs can follow each other in one file.
+    pub(crate) fn holds_many(self) -> bool {
+        use Format::*;
+        #[cfg(feature = "png")]
+        if self == Ps {
+            return true;
+        }
+        self.is_dot() || matches!(self, Plain | PlainExt | Json0 | Json | DotJson | XdotJson | Cmapx | Imap | SvgInline)
+    }
+
+    /// Whether it holds all that its input did, and so may replace it.
+    pub(crate) fn is_dot(self) -> bool {
+        matches!(self, Self::Dot | Self::Xdot | Self::Canon)
+    }
+
+    pub(crate) fn needs_layout(self) -> bool {
+        !matches!(self, Self::Canon | Self::DotJson | Self::XdotJson)
+    }
 }
 
 const NAMES: &[(&str, Format)] = &[
@@ -39,6 +96,28 @@ const NAMES: &[(&str, Format)] = &[
     ("json0", Format::Json0),
     ("cmapx", Format::Cmapx),
     ("html", Format::Html),
+    ("svg_inline", Format::SvgInline),
+    #[cfg(feature = "png")]
+    ("jpg", Format::Jpeg),
+    #[cfg(feature = "png")]
+    ("jpeg", Format::Jpeg),
+    #[cfg(feature = "png")]
+    ("jpe", Format::Jpeg),
+    #[cfg(feature = "png")]
+    ("gif", Format::Gif),
+    #[cfg(feature = "png")]
+    ("webp", Format::Webp),
+    #[cfg(feature = "png")]
+    ("ps", Format::Ps),
+    #[cfg(feature = "png")]
+    ("eps", Format::Eps),
+    ("xdot", Format::Xdot),
+    ("json", Format::Json),
+    ("plain-ext", Format::PlainExt),
+    ("imap", Format::Imap),
+    ("canon", Format::Canon),
+    ("dot_json", Format::DotJson),
+    ("xdot_json", Format::XdotJson),
 ];
 
 impl std::str::FromStr for Format {

@@ -27,11 +27,7 @@ pub(super) fn write(diagram: &Diagram, drawing: &Drawing, report: &Report) -> St
         "script" => page::script(&MODULES),
         "figures" => figures(report),
         "graph" => page::inline_json(&graph(diagram, drawing).to_string()),
-        "drawing" => {
-            // What comes before the root is XML's alone, and may name a style sheet to fetch.
-            let mut svg = svg::write(diagram, drawing);
-            svg.split_off(svg.find("<svg").unwrap_or(0))
-        }
+        "drawing" => svg::write_inline(diagram, drawing),
         other => unreachable!("the page has no slot {other}"),
     })
 }
@@ -39,12 +35,12 @@ pub(super) fn write(diagram: &Diagram, drawing: &Drawing, report: &Report) -> St
 /// The `GraphData` of `drawing.js`. Invisible edges only steer the layout, so they are left out.
 fn graph(diagram: &Diagram, drawing: &Drawing) -> serde_json::Value {
     let nodes = (diagram.nodes.iter().zip(1..))
-        .map(|(node, number)| json!([node.name, node.visible.then(|| node.identity.id_or("node", number))]));
+        .map(|(node, number)| json!([node.name, node.visible.then(|| diagram.id_of(&node.identity, "node", number))]));
     let edges = diagram.edges.iter().zip(&drawing.edges).zip(1..).filter(|((edge, _), _)| edge.visible);
     let edges = edges.map(|((edge, placed), number)| {
         let points_back = edge.tail.arrow_length > 0.0 && edge.head.arrow_length == 0.0;
         let (from, to) = if points_back { (&edge.head, &edge.tail) } else { (&edge.tail, &edge.head) };
-        json!([from.node, to.node, svg::is_drawn(edge, placed).then(|| edge.identity.id_or("edge", number))])
+        json!([from.node, to.node, svg::is_drawn(edge, placed).then(|| diagram.id_of(&edge.identity, "edge", number))])
     });
     json!({"directed": diagram.directed, "nodes": nodes.collect::<Vec<_>>(), "edges": edges.collect::<Vec<_>>()})
 }

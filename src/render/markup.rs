@@ -20,6 +20,12 @@ impl Display for Escaped<'_> {
     }
 }
 
+/// An address in visible ASCII, for the formats that allow nothing else.
+pub(super) fn as_uri(address: &str) -> String {
+    let spell = |byte: u8| if byte.is_ascii_graphic() { char::from(byte).into() } else { format!("%{byte:02X}") };
+    address.bytes().map(spell).collect()
+}
+
 /// A number with at most two decimals.
 pub(crate) struct Short(pub f64);
 

@@ -1,24 +1,32 @@
-//! Output formats: a diagram and its drawing in, bytes out. There is a file for each format.
+//! Output formats: a diagram and its drawing in, bytes out. There is a file for each kind of format.
 
-pub(crate) mod cmapx;
+mod areas;
 pub(crate) mod dot;
 mod format;
+mod graph_json;
 mod html;
+mod ids;
 pub(crate) mod json;
-mod json0;
+mod map;
 pub(crate) mod markup;
 pub(crate) mod page;
+#[cfg(any(feature = "png", feature = "pdf"))]
+mod paper;
 #[cfg(feature = "pdf")]
 mod pdf;
 #[cfg(any(feature = "png", feature = "pdf"))]
 mod picture;
 mod plain;
-#[cfg(feature = "png")]
-pub(crate) mod png;
 mod positions;
+#[cfg(feature = "png")]
+mod postscript;
+#[cfg(feature = "png")]
+pub(crate) mod raster;
 pub(crate) mod stroke;
 pub(crate) mod svg;
 mod viewport;
+mod xdot;
+mod xdot_json;
 
 pub use format::Format;
 
@@ -35,16 +43,37 @@ pub(crate) fn write(
     drawing: &Drawing,
     report: &Report,
 ) -> Result<Vec<u8>, Error> {
+    let placed = || positions::annotate(graph, diagram, drawing);
     Ok(match format {
         Format::Svg => svg::write(diagram, drawing).into_bytes(),
+        Format::SvgInline => svg::write_inline(diagram, drawing).into_bytes(),
         #[cfg(feature = "png")]
-        Format::Png => png::write(diagram, drawing)?,
+        Format::Png | Format::Jpeg | Format::Gif | Format::Webp => raster::write(format, diagram, drawing)?,
+        #[cfg(feature = "png")]
+        Format::Ps | Format::Eps => postscript::write(diagram, drawing, format == Format::Eps)?.into_bytes(),
         #[cfg(feature = "pdf")]
         Format::Pdf => pdf::write(diagram, drawing)?,
         Format::Html => html::write(diagram, drawing, report).into_bytes(),
-        Format::Cmapx => cmapx::write(diagram, drawing).into_bytes(),
-        Format::Dot => dot::write(&positions::annotate(graph, diagram, drawing)).into_bytes(),
-        Format::Json0 => json0::write(&positions::annotate(graph, diagram, drawing)),
-        Format::Plain => plain::write(graph, diagram, drawing).into_bytes(),
+        Format::Cmapx => map::client_side(diagram, drawing).into_bytes(),
+        Format::Imap => map::server_side(diagram, drawing).into_bytes(),
+        Format::Dot => dot::write(&placed()).into_bytes(),
+        Format::Xdot => dot::write(&xdot::annotate(placed(), diagram, drawing, dot::writable)).into_bytes(),
+        Format::Json0 => graph_json::write(&placed(), false),
+        Format::Json => graph_json::write(&xdot::annotate(placed(), diagram, drawing, str::to_owned), true),
+        Format::Plain | Format::PlainExt => {
+            plain::write(graph, diagram, drawing, format == Format::PlainExt).into_bytes()
+        }
+        Format::Canon | Format::DotJson | Format::XdotJson => write_unplaced(format, graph),
     })
+}
+
+/// The formats that need no layout.
+pub(crate) fn write_unplaced(format: Format, graph: &Graph) -> Vec<u8> {
+    let mut graph = graph.clone();
+    // The output is UTF-8, whatever the input was.
+    graph.attributes = graph.attributes.without(|name| name == "charset");
+    match format {
+        Format::Canon => dot::write(&graph).into_bytes(),
+        _ => graph_json::write(&graph, format == Format::XdotJson),
+    }
 }

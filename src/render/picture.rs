@@ -3,9 +3,9 @@
 use std::sync::{Arc, LazyLock};
 
 #[cfg(feature = "png")]
-use resvg::usvg;
+pub(super) use resvg::usvg;
 #[cfg(not(feature = "png"))]
-use svg2pdf::usvg;
+pub(super) use svg2pdf::usvg;
 use usvg::fontdb::{self, Database, FaceInfo, Style, Weight};
 
 use crate::error::Error;
@@ -54,6 +54,12 @@ static FONTS: LazyLock<Arc<Database>> = LazyLock::new(|| {
 /// The tree's unit is the SVG's point.
 pub(super) fn parse(svg: &str) -> Result<usvg::Tree, Error> {
     parse_with(svg, FONTS.clone())
+}
+
+/// If `family` is a substitute: the CSS family that it stands for, and how much smaller it is set.
+#[cfg(feature = "png")]
+pub(super) fn substituted(family: &str) -> Option<(&'static str, f64)> {
+    SUBSTITUTES.iter().find(|substitute| substitute.name == family).map(|found| (found.generic, found.scale))
 }
 
 fn parse_with(svg: &str, fonts: Arc<Database>) -> Result<usvg::Tree, Error> {

@@ -1,19 +1,31 @@
-//! Graphviz's `plain`: a line for each node and edge, in inches with y growing upwards.
+//! Graphviz's `plain` and `plain-ext`: a line for each node and edge, in inches with y growing upwards.
 
 use super::dot::{id, literal};
-use super::positions::inches;
-use crate::diagram::Diagram;
+use super::positions::{Axes, inches, rounded};
+use super::viewport::Viewport;
+use crate::diagram::{Diagram, End};
 use crate::dot::{Attributes, Graph, Value};
 use crate::pack::Drawing;
 use crate::support::geometry::Point;
 
-pub(super) fn write(graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> String {
-    let point = |point: Point| format!("{} {}", inches(point.x), inches(drawing.size.y - point.y));
+pub(super) fn write(graph: &Graph, diagram: &Diagram, drawing: &Drawing, with_ports: bool) -> String {
+    let axes = Axes::new(diagram, drawing);
+    let point = |point: Point| format!("{} {}", inches(point.x), inches(axes.y(point.y)));
     let graph_name = graph.name.as_deref().unwrap_or_default();
-    let mut lines = vec![format!("graph 1 {} {}", inches(drawing.size.x), inches(drawing.size.y))];
+    // Unlike the zoom of a picture, this one leaves the padding out.
+    let zoom = rounded(Viewport::zoom(&diagram.page, drawing.size), 5);
+    // Readers split lines at spaces, but those of dot have learnt to expect them in an HSV colour.
+    let separator = if diagram.host.is_dot() { " " } else { "," };
+    let colour = |attributes, names: &[&str], default| words_of(attributes, names, default).join(separator);
+    let style = |attributes| words_of(attributes, &["style"], "solid").join(",");
+    let end = |end: &End| {
+        let port = end.port_name.as_deref().filter(|_| with_ports);
+        let name = id(&graph.nodes[end.node].name);
+        port.map_or(name.clone(), |port| format!("{name}:{}", id(port)))
+    };
+    let mut lines = vec![format!("graph {zoom} {} {}", inches(drawing.size.x), inches(drawing.size.y))];
 
     for ((node, measured), placed) in graph.nodes.iter().zip(&diagram.nodes).zip(&drawing.nodes) {
-        let field = |names: &[&str], default| field(&node.attributes, names, default);
         let names = [('N', node.name.as_str()), ('G', graph_name)];
         let words = [
             id(&node.name),
@@ -21,17 +33,18 @@ pub(super) fn write(graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> Stri
             inches(measured.size.x),
             inches(measured.size.y),
             node.attributes.get("label").map_or_else(|| id(&node.name), |label| label_text(label, &names)),
-            field(&["style"], "solid"),
-            field(&["shape"], "ellipse"),
-            field(&["color"], "black"),
-            field(&["fillcolor", "color"], "lightgrey"),
+            style(&node.attributes),
+            words_of(&node.attributes, &["shape"], "ellipse").join(","),
+            colour(&node.attributes, &["color"], "black"),
+            colour(&node.attributes, &["fillcolor", "color"], "lightgrey"),
         ];
         lines.push(format!("node {}", words.join(" ")));
     }
 
-    for (edge, placed) in graph.edges.iter().zip(&drawing.edges).filter(|(_, placed)| !placed.curve.is_empty()) {
+    let edges = graph.edges.iter().zip(&diagram.edges).zip(&drawing.edges);
+    for ((edge, measured), placed) in edges.filter(|(_, placed)| !placed.curve.is_empty()) {
         let (tail, head) = (&graph.nodes[edge.tail].name, &graph.nodes[edge.head].name);
-        let mut words = vec![id(tail), id(head), placed.curve.len().to_string()];
+        let mut words = vec![end(&measured.tail), end(&measured.head), placed.curve.len().to_string()];
         words.extend(placed.curve.iter().map(|&control| point(control)));
         if let Some((label, centre)) = edge.attributes.get("label").zip(placed.label) {
             let name = format!("{tail}{}{head}", if graph.directed { "->" } else { "--" });
@@ -40,20 +53,20 @@ pub(super) fn write(graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> Stri
                 point(centre),
             ]);
         }
-        words.extend([field(&edge.attributes, &["style"], "solid"), field(&edge.attributes, &["color"], "black")]);
+        words.extend([style(&edge.attributes), colour(&edge.attributes, &["color"], "black")]);
         lines.push(format!("edge {}", words.join(" ")));
     }
     lines.join("\n") + "\nstop\n"
 }
 
-/// The first of `names` that is set. Readers split lines at spaces and expect no quotes here.
-fn field(attributes: &Attributes, names: &[&str], default: &str) -> String {
+/// The words of the first of `names` that is set. Readers expect no quotes around them.
+fn words_of(attributes: &Attributes, names: &[&str], default: &str) -> Vec<String> {
     let text = names
         .iter()
         .filter_map(|name| attributes.get(name))
         .map(|value| value.text.trim())
         .find(|text| !text.is_empty());
-    text.unwrap_or(default).replace(", ", ",").split_whitespace().collect::<Vec<_>>().join(",")
+    text.unwrap_or(default).replace(", ", ",").split_whitespace().map(String::from).collect()
 }
 
 /// The label with escapes such as `\N` replaced by `names`.

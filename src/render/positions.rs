@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::diagram::{Diagram, Label};
 use crate::dot::{Assignment, Attributes, Graph, Value};
 use crate::pack::{Drawing, PlacedEdge};
-use crate::support::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Rect};
 
 pub(super) const POINTS_PER_INCH: f64 = 72.0;
 
@@ -18,9 +18,10 @@ fn is_stale(name: &str) -> bool {
 }
 
 pub(super) fn annotate(graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> Graph {
-    let page = Page { height: drawing.size.y };
+    let page = Axes::new(diagram, drawing);
     let mut graph = graph.clone();
     drop_foreign_members(&mut graph, diagram);
+    add_inner_edges(&mut graph, diagram);
 
     let frame = Rect::spanning(Point::origin(), drawing.size.into());
     let caption = drawing.label.zip(diagram.label.as_ref().map(|caption| &caption.label));
@@ -37,11 +38,14 @@ pub(super) fn annotate(graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> G
 
     for ((node, measured), placed) in graph.nodes.iter_mut().zip(&diagram.nodes).zip(&drawing.nodes) {
         let label = node.attributes.get("label").is_none().then(|| "\\N".into());
+        let fields: Vec<_> =
+            measured.fields.iter().map(|field| page.rect(field.shifted(placed.centre.coords))).collect();
         let values = [
             ("label", label),
             ("pos", Some(page.point(placed.centre))),
             ("width", Some(inches(measured.size.x))),
             ("height", Some(inches(measured.size.y))),
+            ("rects", (!fields.is_empty()).then(|| fields.join(" "))),
             ("xlp", placed.outer_label.map(|centre| page.point(centre))),
         ];
         update(&mut node.attributes, values);
@@ -79,28 +83,57 @@ fn drop_foreign_members(graph: &mut Graph, diagram: &Diagram) {
     }
 }
 
+/// As in dot, a cluster holds every edge between two of its nodes, wherever that was written.
+fn add_inner_edges(graph: &mut Graph, diagram: &Diagram) {
+    let around =
+        |node: usize| std::iter::successors(diagram.nodes[node].cluster, |&inner| diagram.clusters[inner].parent);
+    for (index, edge) in graph.edges.iter().enumerate() {
+        if let Some(shared) = around(edge.tail).find(|&cluster| around(edge.head).any(|other| other == cluster)) {
+            graph.subgraphs[diagram.clusters[shared].subgraph].edges.push(index);
+        }
+    }
+}
+
 fn update<const N: usize>(attributes: &mut Attributes, values: [(&str, Option<String>); N]) {
-    let kept = attributes.assignments().iter().filter(|(name, _)| !is_stale(name)).cloned();
+    *attributes = attributes.without(is_stale);
+    assign(attributes, values);
+}
+
+/// Sets those attributes that have a value.
+pub(super) fn assign<const N: usize>(attributes: &mut Attributes, values: [(&str, Option<String>); N]) {
     let new = values.into_iter().filter_map(|(name, text)| Some((Arc::from(name), Value::plain(&text?))));
-    *attributes = Attributes::default().with(&kept.chain(new).collect::<Vec<Assignment>>());
+    *attributes = attributes.with(&new.collect::<Vec<Assignment>>());
 }
 
 /// Turns the drawing's coordinates into Graphviz's.
 #[derive(Clone, Copy)]
-struct Page {
+pub(super) struct Axes {
     height: f64,
+    y_down: bool,
 }
 
-impl Page {
+impl Axes {
+    pub fn new(diagram: &Diagram, drawing: &Drawing) -> Self {
+        Self { height: drawing.size.y, y_down: diagram.page.y_down }
+    }
+
+    pub fn y(self, y: f64) -> f64 {
+        if self.y_down { y } else { self.height - y }
+    }
+
     fn point(self, point: Point) -> String {
-        format!("{},{}", rounded(point.x, 2), rounded(self.height - point.y, 2))
+        format!("{},{}", rounded(point.x, 2), rounded(self.y(point.y), 2))
+    }
+
+    /// The lower left and the upper right corner.
+    fn rect(self, frame: Rect) -> String {
+        let [_, upper_right, _, lower_left] = frame.corners();
+        format!("{},{}", self.point(lower_left), self.point(upper_right))
     }
 
     fn frame(self, frame: Rect, caption: Option<(Point, &Label)>) -> [(&'static str, Option<String>); 4] {
-        let lower_left = frame.min + Vector::y() * frame.size().y;
-        let upper_right = frame.min + Vector::x() * frame.size().x;
         [
-            ("bb", Some(format!("{},{}", self.point(lower_left), self.point(upper_right)))),
+            ("bb", Some(self.rect(frame))),
             ("lp", caption.map(|(centre, _)| self.point(centre))),
             ("lwidth", caption.map(|(_, label)| inches(label.size.x))),
             ("lheight", caption.map(|(_, label)| inches(label.size.y))),
@@ -119,7 +152,7 @@ pub(super) fn inches(points: f64) -> String {
     rounded(points / POINTS_PER_INCH, 5).to_string()
 }
 
-fn rounded(value: f64, decimals: i32) -> f64 {
+pub(super) fn rounded(value: f64, decimals: i32) -> f64 {
     let scale = 10f64.powi(decimals);
     // Adding zero turns -0 into 0.
     (value * scale).round() / scale + 0.0

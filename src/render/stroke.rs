@@ -6,10 +6,11 @@ use crate::support::geometry::{Point, Vector};
 
 const SAMPLES_PER_PIECE: u8 = 12;
 
-pub(super) fn marks(edge: &Edge, placed: &PlacedEdge) -> Vec<Mark> {
-    let [start, .., end] = placed.curve[..] else { return Vec::new() };
+/// The line, the arrow at the tail and the arrow at the head.
+pub(super) fn parts(edge: &Edge, placed: &PlacedEdge) -> [Vec<Mark>; 3] {
+    let [start, .., end] = placed.curve[..] else { return Default::default() };
     let look = &*edge.look;
-    let mut marks = line(look, &placed.curve);
+    let (mut marks, mut tail, mut head) = (line(look, &placed.curve), Vec::new(), Vec::new());
     let (first, last) = (look.colours.first(), look.colours.last());
     // Along a line each arrow has the colour at its end; of parallel lines the head has the first.
     let (at_tail, at_head) = if is_segmented(look) { (first, last) } else { (look.colours.get(1), first) };
@@ -17,15 +18,15 @@ pub(super) fn marks(edge: &Edge, placed: &PlacedEdge) -> Vec<Mark> {
     let pen = |share| if look.taper.is_some() { Pen { width: 1.0, ..pen(share) } } else { pen(share) };
     if let Some(tip) = placed.tail_tip {
         let arrow = if placed.merged_opposite && look.tail.length() == 0.0 { &look.head } else { &look.tail };
-        arrow.draw(start, tip, pen(at_tail.filter(|share| share.colour.alpha > 0).or(last)), &mut marks);
+        arrow.draw(start, tip, pen(at_tail.filter(|share| share.colour.alpha > 0).or(last)), &mut tail);
     }
     if let Some(tip) = placed.head_tip {
-        look.head.draw(end, tip, pen(at_head), &mut marks);
+        look.head.draw(end, tip, pen(at_head), &mut head);
     }
     if let (true, Some(label), Some(centre)) = (look.decorated, &edge.label, placed.label) {
         marks.push(tie(label, centre, &placed.curve).stroked(Pen::thin(look.pen.colour)));
     }
-    marks
+    [marks, tail, head]
 }
 
 /// An edge's labels with their centres.

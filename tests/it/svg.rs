@@ -36,8 +36,7 @@ fn lines_start_as_the_callers_of_dot_expect() {
 
 #[test]
 fn markup_in_any_attribute_stays_text() {
-    let attributes =
-        "label xlabel headlabel color fillcolor fontcolor fontname style id class URL target tooltip stylesheet";
+    let attributes = "label xlabel headlabel comment color fillcolor fontcolor fontname style id class URL target tooltip stylesheet";
     let hostile = r#""\"'><script>--]]>?>&x;""#;
     let list = attributes.split(' ').map(|name| format!("{name}={hostile}")).collect::<Vec<_>>().join(",");
     let body = format!(
@@ -75,6 +74,7 @@ fn the_page_scales_and_turns_the_picture_and_its_map_alike() {
         ("size=4", "144pt", "72pt", "24,24,168,72"),
         ("size=\"4!\"", "288pt", "144pt", "48,48,336,144"),
         ("dpi=144", "288pt", "144pt", "36,36,252,108"),
+        ("rotate=90; size=\"1,9\"", "36pt", "72pt", "12,12,36,84"),
         ("rotate=90; margin=\"1,0\"", "216pt", "144pt", "120,24,168,168"),
     ];
     for (page, width, height, area) in cases {
@@ -96,4 +96,37 @@ fn colour_lists_make_gradients_stripes_and_strands() {
     assert_eq!(values("polygon", "fill"), ["white", "gold", "tan", "none"]);
     assert_eq!(values("path", "stroke"), ["cyan", "pink"]);
     assert!(!svg.contains("hidden"));
+}
+
+#[test]
+fn the_second_corner_of_an_arrowhead_is_its_tip() {
+    for arrow in ["normal", "empty", "lnormal", "rnormal", "vee"] {
+        let svg = draw(&format!("a -> b [arrowhead={arrow}]"), Format::Svg);
+        let document = Document::parse(&svg).unwrap();
+        let corners = all(&document, "polygon")[1].attribute("points").unwrap().split(' ');
+        let heights: Vec<f64> = corners.map(|corner| corner.split_once(',').unwrap().1.parse().unwrap()).collect();
+        assert!(heights[1] > heights[0] + 5.0 && heights[1] > heights[2] + 5.0, "{arrow}: {heights:?}");
+    }
+}
+
+#[test]
+fn ids_are_formed_as_in_dot() {
+    let body = r#"id=top; comment="a--b"; a -> b [label=l, headlabel=h, URL=e]
+        b [id=own, label=<<table><tr><td href="c">c</td></tr></table>>]"#;
+    let svg = draw(body, Format::Svg);
+    let document = Document::parse(&svg).unwrap();
+    let ids: Vec<_> = all(&document, "g").iter().filter_map(|group| group.attribute("id")).collect();
+    let of_edge = ["top_edge1", "a_top_edge1", "a_top_edge1-label", "a_top_edge1-headlabel"];
+    assert_eq!(ids, [["top", "top_node1", "own", "a_own_0"], of_edge].concat());
+    assert!(svg.contains("<!-- a&#45;&#45;b -->"));
+    assert_eq!(draw(body, Format::SvgInline), svg.split_once('\n').unwrap().1);
+}
+
+#[test]
+fn a_cell_with_only_a_tooltip_keeps_the_link_around_it() {
+    let table = r#"label=<<table><tr><td tooltip="tip">c</td></tr></table>>, URL=outer"#;
+    for body in [format!("a [{table}]"), format!("a -> b [{table}]"), format!("graph [{table}]")] {
+        assert!(draw(&body, Format::Svg).contains("<a xlink:href=\"outer\" xlink:title=\"tip\">"), "{body}");
+        assert!(draw(&body, Format::Cmapx).contains(" href=\"outer\" title=\"tip\""), "{body}");
+    }
 }

@@ -66,6 +66,17 @@ impl Font {
 }
 
 impl Family {
+    /// Its name in Graphviz and PostScript.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Times => "Times-Roman",
+            Self::Helvetica => "Helvetica",
+            Self::Courier => "Courier",
+            #[cfg(feature = "system-fonts")]
+            Self::System(family) => &family.name,
+        }
+    }
+
     /// A CSS font list whose named families all have the widths that were measured.
     pub fn css(&self) -> Cow<'static, str> {
         match self {

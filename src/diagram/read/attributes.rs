@@ -4,32 +4,40 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::font_names::Face;
 use super::image::Images;
-use super::values::{INCH, MAX_INCHES, leading_number, lookup, quoted, truth};
-use crate::diagram::Image;
+use super::values::{INCH, MAX_INCHES, leading_number, lookup, quoted, quoted_whole, truth};
+use crate::diagram::{Host, Image};
 use crate::dot::{Attributes, Value};
 use crate::error::Warning;
 use crate::support::geometry::Vector;
 
+/// The attributes whose bad values dot warns about. The others it passes over in silence.
+const CHECKED_BY_DOT: [&str; 4] = ["arrowhead", "arrowtail", "ordering", "splines"];
 const MAX_WARNINGS: usize = 100;
 
 /// What the objects of one graph share while they are read.
 pub(super) struct Context<'a> {
+    pub host: Host,
     pub graph_name: &'a str,
     /// The font names met so far.
     pub faces: RefCell<HashMap<String, Face>>,
-    images: Images,
+    pub images: Images,
     warnings: RefCell<Vec<Warning>>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(graph_name: &'a str, image_folders: &[PathBuf], image_path: Option<&str>) -> Self {
-        let images = Images::new(image_folders, image_path);
-        Self { graph_name, faces: RefCell::default(), images, warnings: RefCell::default() }
+    pub fn new(host: Host, graph_name: &'a str) -> Self {
+        Self { host, graph_name, faces: RefCell::default(), images: Images::default(), warnings: RefCell::default() }
+    }
+
+    /// A warning about something that dot does too, without a word. Its callers expect none.
+    pub fn remark(&self, line: Option<usize>, message: String) {
+        if !self.host.is_dot() {
+            self.warn(line, message);
+        }
     }
 
     /// Records a warning, unless the same was given before.
@@ -78,10 +86,17 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Complains, unless we stand in for dot and that would not.
+    pub fn quibble(&self, name: &str, complaint: &str) {
+        if !self.context.host.is_dot() || name.starts_with("mlvo_") || CHECKED_BY_DOT.contains(&name) {
+            self.complain(name, complaint);
+        }
+    }
+
     pub fn parsed<T>(&self, name: &str, expected: &str, parse: impl FnOnce(&'a str) -> Option<T>) -> Option<T> {
         let parsed = parse(self.text(name)?.trim());
         if parsed.is_none() {
-            self.complain(name, &format!("expected {expected}; ignored"));
+            self.quibble(name, &format!("expected {expected}; ignored"));
         }
         parsed
     }
@@ -90,13 +105,18 @@ impl<'a> Reader<'a> {
         let chosen = lookup(choices, self.text(name)?.trim());
         if chosen.is_none() {
             let words: Vec<_> = choices.iter().map(|choice| choice.0).collect();
-            self.complain(name, &format!("expected {}; ignored", words.join(", ")));
+            self.quibble(name, &format!("expected {}; ignored", words.join(", ")));
         }
         chosen
     }
 
+    /// As in dot, a word that is not known is false.
     pub fn flag(&self, name: &str) -> Option<bool> {
-        self.parsed(name, "true or false", truth)
+        let flag = truth(self.text(name)?.trim());
+        if flag.is_none() {
+            self.quibble(name, "expected true or false; using false");
+        }
+        Some(flag == Some(true))
     }
 
     pub fn is(&self, name: &str) -> bool {
@@ -126,14 +146,16 @@ impl<'a> Reader<'a> {
     }
 
     pub fn image(&self, name: &str, line: usize) -> Option<Arc<Image>> {
-        let warn = |cause| self.context.warn(Some(line), format!("image {} is left out: {cause}", quoted(name)));
+        let warn = |cause| self.context.warn(Some(line), format!("image {} is left out: {cause}", quoted_whole(name)));
         self.context.images.load(name).map_err(warn).ok()
     }
 
     fn clamped(&self, name: &str, number: f64, range: RangeInclusive<f64>) -> f64 {
         let clamped = number.clamp(*range.start(), *range.end());
         if clamped != number {
-            self.complain(name, &format!("out of range; using {clamped}"));
+            // dot has the same lower limits, but not the upper ones.
+            let tell = if clamped > number { Self::quibble } else { Self::complain };
+            tell(self, name, &format!("out of range; using {clamped}"));
         }
         clamped
     }

@@ -11,6 +11,9 @@ static X11: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
     include_str!("../../../assets/x11-colours.tsv").lines().filter_map(|row| row.split_once('\t')).collect()
 });
 
+/// The names to which X11 and SVG give different colours.
+const DISPUTED: [&str; 5] = ["gray", "green", "grey", "maroon", "purple"];
+
 const BREWER: &str = "Accent Blues BrBG BuGn BuPu Dark2 GnBu Greens Greys OrRd Oranges PRGn Paired Pastel1 Pastel2 \
     PiYG PuBu PuBuGn PuOr PuRd Purples RdBu RdGy RdPu RdYlBu RdYlGn Reds Set1 Set2 Set3 Spectral YlGn YlGnBu YlOrBr YlOrRd";
 
@@ -26,6 +29,7 @@ impl Colour {
             None => (scheme, text.as_str()),
         };
         Self::from_brewer(scheme, name)
+            .or_else(|| Self::from_hex(X11.get(name).filter(|_| text.starts_with("/x11/"))?))
             .or_else(|| Self::from_name(&name.replace(' ', "")))
             .or_else(|| Self::from_hsv(name))
             .or_else(|| Self::from_hex(name).filter(|_| name.len() == 6))
@@ -41,10 +45,17 @@ impl Colour {
         Some(Self { rgb: [bytes[0], bytes[1], bytes[2]], alpha: bytes.get(3).copied().unwrap_or(255), name: None })
     }
 
-    /// Where X11 and SVG disagree (green, grey, maroon, purple) SVG wins, as in dot's SVG.
+    /// Where X11 and SVG disagree SVG wins, as in dot's SVG.
     fn from_name(name: &str) -> Option<Self> {
         if matches!(name, "none" | "transparent" | "invis") {
             return Some(Self::NONE);
+        }
+        // These say which of the two is meant.
+        match name.split_at_checked(3).filter(|(_, name)| DISPUTED.contains(name)) {
+            Some(("x11", name)) => return Self::from_hex(X11.get(name)?),
+            Some(("web", name)) => return Self::from_name(name),
+            _ if name == "rebeccapurple" => return Some(Self::opaque([0x66, 0x33, 0x99])),
+            _ => {}
         }
         let x11 = X11.get_key_value(name);
         match name.parse::<svgtypes::Color>().ok().filter(|_| name.bytes().all(|byte| byte.is_ascii_alphabetic())) {
@@ -138,6 +149,10 @@ mod tests {
             ("3", "blues3", [0x31, 0x82, 0xbd]),
             ("/set19/1", "blues3", [0xe4, 0x1a, 0x1c]),
             ("//1", "Dark23", [0x1b, 0x9e, 0x77]),
+            ("RebeccaPurple", "", [0x66, 0x33, 0x99]),
+            ("webgray", "", [128, 128, 128]),
+            ("x11green", "", [0, 255, 0]),
+            ("/x11/purple", "", [0xa0, 0x20, 0xf0]),
             ("red", "blues3", [255, 0, 0]),
         ];
         for (text, scheme, rgb) in cases {

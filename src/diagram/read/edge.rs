@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::attributes::Reader;
 use super::escapes::Subject;
-use super::link::LinkAttributes;
+use super::link::{LinkAttributes, hand_down};
 use super::node::Ports;
 use super::style::Style;
 use super::subgraphs::Clusters;
@@ -103,9 +103,9 @@ impl EdgeReader<'_> {
         }
         let look = Arc::clone(&self.last_look);
         let label = |name| match reader.value(name) {
-            Some(_) => {
-                Ok(reader.label(name, &reader.font(), subject)?.map(|label| linked(label, reader, &LABEL, subject)))
-            }
+            Some(_) => Ok(reader
+                .label(name, &reader.font(), subject)?
+                .map(|label| linked(label, name, reader, &LABEL, subject))),
             None => Ok::<_, Error>(None),
         };
         Ok(Edge {
@@ -156,7 +156,9 @@ impl EdgeReader<'_> {
         if let Some(value) = reader.value(names.label) {
             let font = reader.font_from(reader.font(), ["labelfontname", "labelfontsize", "labelfontcolor"]);
             let own = Subject { label: Some(&*value.text).filter(|_| !value.html), ..subject };
-            label = reader.label(names.label, &font, subject)?.map(|label| linked(label, reader, &names.link, own));
+            label = reader
+                .label(names.label, &font, subject)?
+                .map(|label| linked(label, names.label, reader, &names.link, own));
             let (angle, distance) =
                 (reader.number("labelangle", -360.0..=360.0), reader.number("labeldistance", 0.0..=1000.0));
             label_bearing =
@@ -195,8 +197,11 @@ impl EdgeReader<'_> {
 
     fn cluster(&self, reader: Reader, attribute: &str, node: usize, other: usize) -> Option<usize> {
         let name = reader.text(attribute)?;
+        if !self.compound {
+            reader.quibble(attribute, "needs compound=true on the graph; ignored");
+            return None;
+        }
         let complaint = match self.clusters.named(name) {
-            _ if !self.compound => "needs compound=true on the graph",
             None => "no cluster has this name",
             Some(cluster) if !self.clusters.holds(cluster, node) => "this end of the edge is not in the cluster",
             Some(cluster) if self.clusters.holds(cluster, other) => "both ends of the edge are in the cluster",
@@ -207,8 +212,10 @@ impl EdgeReader<'_> {
     }
 }
 
-fn linked(label: Label, reader: Reader, names: &LinkAttributes, subject: Subject) -> Label {
-    let Some(link) = reader.link(names, subject) else { return label };
-    let anchor = Anchor { link, id: None, area: centred(label.size), marks: label.marks.into() };
+fn linked(mut label: Label, part: &'static str, reader: Reader, names: &LinkAttributes, subject: Subject) -> Label {
+    let link = reader.link(names, subject);
+    hand_down(&mut label.marks, link.as_ref());
+    let Some(link) = link else { return label };
+    let anchor = Anchor { link, id: None, part: Some(part), area: centred(label.size), marks: label.marks.into() };
     Label { size: label.size, marks: [Mark::Anchor(Box::new(anchor))].into() }
 }

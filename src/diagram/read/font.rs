@@ -26,7 +26,7 @@ impl Reader<'_> {
         let face = known.get(names).cloned().unwrap_or_else(|| {
             let face = resolve(names).unwrap_or_else(|substitute| {
                 let message = format!("font {} was not found; using {:?}", quoted(names), substitute.family);
-                self.context.warn(Some(line), message);
+                self.context.remark(Some(line), message);
                 substitute
             });
             known.insert(names.to_owned(), face.clone());

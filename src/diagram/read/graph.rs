@@ -67,7 +67,7 @@ fn curves(reader: Reader) -> Curves {
 }
 
 fn ratio(reader: Reader, page: &Page) -> Ratio {
-    let size = page.size.map(|size| if page.landscape { size.yx() } else { size });
+    let size = page.size;
     match reader.text("ratio").map(str::trim) {
         // These two only scale the page, which `size` does anyway.
         None | Some("compress" | "auto") => Ratio::Natural,
@@ -78,27 +78,31 @@ fn ratio(reader: Reader, page: &Page) -> Ratio {
     }
 }
 
+pub(super) fn dpi(reader: Reader) -> Option<f64> {
+    ["dpi", "resolution"].into_iter().find_map(|name| reader.number(name, 0.0..=10_000.0).filter(|&dpi| dpi >= 1.0))
+}
+
 fn page(reader: Reader) -> Page {
     let default = Page::default();
     let lengths = |name| reader.pair(name).map(|inches| inches * INCH);
-    let dpi = |name| reader.number(name, 0.0..=10_000.0).filter(|&dpi| dpi >= 1.0);
     let orders = [("breadthfirst", false), ("nodesfirst", false), ("edgesfirst", true)];
     let background = |colours: Vec<_>| paint(&colours, reader.gradient_angle(), reader.style().radial);
     Page {
         pad: lengths("pad").unwrap_or(default.pad),
-        margin: lengths("margin").unwrap_or(default.margin),
+        margin: lengths("margin"),
         size: lengths("size").filter(|size| size.min() > 0.0),
         grows: reader.text("size").is_some_and(|size| size.trim_end().ends_with('!')),
-        dpi: dpi("dpi").or_else(|| dpi("resolution")),
+        dpi: dpi(reader),
         landscape: match reader.number("rotate", -360.0..=360.0) {
             Some(angle) => angle == 90.0,
             None => {
                 reader.text("orientation").is_some_and(|text| text.starts_with(['l', 'L'])) || reader.is("landscape")
             }
         },
-        background: reader.colours("bgcolor").map_or(default.background, background),
+        background: reader.colours("bgcolor").map_or(default.background.clone(), background),
         edges_first: reader.choice("outputorder", &orders).unwrap_or(false),
         stylesheet: reader.value("stylesheet").and_then(|value| reader.address(&value.text, value.line)),
+        ..default
     }
 }
 

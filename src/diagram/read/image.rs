@@ -1,89 +1,89 @@
-//! Reads image files, but only from below the folders that the caller allows. Nothing is fetched.
+//! Finds and reads image files, where the host allows it. Nothing is fetched, and a file that is no
+//! image is never let through.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::text::aligned;
-use super::values::{INCH, MAX_INCHES, lookup, truth};
-use crate::diagram::{Image, Mark};
-use crate::support::geometry::{Rect, Vector};
+use super::values::{INCH, MAX_INCHES};
+use crate::diagram::{Host, Image};
+use crate::support::geometry::Vector;
 
 const MAX_BYTES: u64 = 32 << 20;
-const POINTS_PER_PIXEL: f64 = 0.75;
+/// The XML parser recurses.
+const MAX_SVG_NESTING: isize = 1000;
+const DEFAULT_DPI: f64 = 96.0;
 
+#[derive(Default)]
 pub(super) struct Images {
-    allowed: Vec<PathBuf>,
-    /// From the graph's `imagepath`: further places to look, within the allowed folders.
+    host: Host,
+    /// Without links in their names.
+    folders: Vec<PathBuf>,
+    /// From the graph's `imagepath`: further places to look, starting from those folders.
     prefixes: Vec<PathBuf>,
+    dpi: Option<f64>,
     loaded: RefCell<HashMap<PathBuf, Result<Arc<Image>, String>>>,
 }
 
-/// How an image fills its room: `imagescale`.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) enum Scale {
-    #[default]
-    Natural,
-    Evenly,
-    Width,
-    Height,
-    Both,
-}
-
-impl Scale {
-    pub fn parse(text: &str) -> Option<Self> {
-        lookup(&[("width", Self::Width), ("height", Self::Height), ("both", Self::Both)], text)
-            .or_else(|| truth(text).map(|scaled| if scaled { Self::Evenly } else { Self::Natural }))
-    }
-
-    /// An image never leaves its room: one that is too large shrinks.
-    pub fn place(self, image: Arc<Image>, room: Rect, shares: Vector) -> Mark {
-        let space = room.size().sup(&Vector::zeros());
-        let fit = space.component_div(&image.size).min();
-        let size = match self {
-            Self::Natural => image.size * fit.min(1.0),
-            Self::Evenly => image.size * fit,
-            Self::Width => Vector::new(space.x, image.size.y.min(space.y)),
-            Self::Height => Vector::new(image.size.x.min(space.x), space.y),
-            Self::Both => space,
-        };
-        Mark::Image { frame: aligned(size, room, shares), image }
-    }
-}
-
 impl Images {
-    pub fn new(folders: &[PathBuf], image_path: Option<&str>) -> Self {
+    pub fn new(host: Host, folders: &[PathBuf], image_path: Option<&str>, dpi: Option<f64>) -> Self {
         // The folder of a bare file name is the empty path.
-        let allowed = folders.iter().filter_map(|folder| Path::new(".").join(folder).canonicalize().ok()).collect();
+        let folders = folders.iter().filter_map(|folder| Path::new(".").join(folder).canonicalize().ok()).collect();
         let listed = image_path.into_iter().flat_map(std::env::split_paths).take(32);
-        Self { allowed, prefixes: listed.chain([PathBuf::new()]).collect(), loaded: RefCell::default() }
+        Self { host, folders, prefixes: listed.chain([PathBuf::new()]).collect(), dpi, loaded: RefCell::default() }
     }
 
     pub fn load(&self, name: &str) -> Result<Arc<Image>, String> {
         if name.contains("://") {
             return Err("images are never fetched".into());
         }
-        let places = self.allowed.iter().flat_map(|folder| self.prefixes.iter().map(move |prefix| folder.join(prefix)));
-        // Links are resolved first, so that none leads out. A missing and a forbidden file look alike.
-        let path = places
-            .filter_map(|place| place.join(name).canonicalize().ok())
-            .find(|path| path.is_file() && self.allowed.iter().any(|folder| path.starts_with(folder)))
-            .ok_or("no such file below the input's folder, the working folder or --image-path")?;
-        self.loaded.borrow_mut().entry(path).or_insert_with_key(|path| read(path).map(Arc::new)).clone()
+        let path = if self.host == Host::DotOnServer { self.find_on_server(name) } else { self.find(name) }?;
+        self.loaded.borrow_mut().entry(path).or_insert_with_key(|path| self.read(path, name).map(Arc::new)).clone()
     }
-}
 
-fn read(path: &Path) -> Result<Image, String> {
-    if path.metadata().map_err(|error| error.to_string())?.len() > MAX_BYTES {
-        return Err(format!("it is larger than {} MiB", MAX_BYTES >> 20));
+    fn find(&self, name: &str) -> Result<PathBuf, String> {
+        let places = self.folders.iter().flat_map(|folder| self.prefixes.iter().map(move |prefix| folder.join(prefix)));
+        let mut cause = "there is no such file".to_owned();
+        // Links are resolved first, so that none leads out.
+        for found in places.map(|place| place.join(name).canonicalize()) {
+            cause = match found {
+                Ok(path) if !path.is_file() => "it is not a regular file".into(),
+                Ok(path) if self.host == Host::Dot || self.folders.iter().any(|folder| path.starts_with(folder)) => {
+                    return Ok(path);
+                }
+                Ok(path) => format!(
+                    "it lies outside the folders that may be read; allow {} with --image-path or MLVO_IMAGE_PATH",
+                    path.parent().unwrap_or(&path).display()
+                ),
+                Err(error) if error.kind() == std::io::ErrorKind::NotFound => continue,
+                Err(error) => error.to_string(),
+            };
+        }
+        // A service that shows its warnings must not tell which files exist elsewhere.
+        Err(if self.host == Host::Library { "there is no such file below the allowed folders".into() } else { cause })
     }
-    let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
-    let (media_type, pixels) = raster_format(&bytes)
-        .or_else(|| Some(("image/svg+xml", svg_size(std::str::from_utf8(&bytes).ok()?)?)))
-        .filter(|(_, pixels)| pixels.iter().all(|&side| side > 0.0 && side < MAX_INCHES * INCH))
-        .ok_or("it is no PNG, JPEG, GIF, WebP or SVG image with a size")?;
-    Ok(Image { media_type, bytes, size: pixels * POINTS_PER_PIXEL })
+
+    /// dot's rule: only the last part of the name counts, in the folders of `GV_FILE_PATH`.
+    fn find_on_server(&self, name: &str) -> Result<PathBuf, String> {
+        let name = name.rsplit(['/', '\\', ':']).next().unwrap_or(name);
+        let found = self.folders.iter().map(|folder| folder.join(name)).find(|path| path.is_file());
+        found.ok_or_else(|| "SERVER_NAME is set, and no folder of GV_FILE_PATH holds a file of this name".into())
+    }
+
+    fn read(&self, path: &Path, name: &str) -> Result<Image, String> {
+        if path.metadata().map_err(|error| error.to_string())?.len() > MAX_BYTES {
+            return Err(format!("it is larger than {} MiB", MAX_BYTES >> 20));
+        }
+        let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
+        // dot takes an SVG's points for pixels.
+        let svg_dpi = if self.host.is_dot() { INCH } else { DEFAULT_DPI };
+        let (media_type, pixels) = raster_format(&bytes)
+            .or_else(|| Some(("image/svg+xml", svg_size(&String::from_utf8_lossy(&bytes), svg_dpi)?)))
+            .filter(|(_, pixels)| pixels.iter().all(|&side| side > 0.0 && side < MAX_INCHES * INCH))
+            .ok_or("it is no PNG, JPEG, GIF, WebP or SVG image with a size")?;
+        Ok(Image { name: name.into(), media_type, bytes, size: pixels * INCH / self.dpi.unwrap_or(DEFAULT_DPI) })
+    }
 }
 
 fn raster_format(bytes: &[u8]) -> Option<(&'static str, Vector)> {
@@ -98,17 +98,22 @@ fn raster_format(bytes: &[u8]) -> Option<(&'static str, Vector)> {
     Some((media_type, Vector::new(size.width as f64, size.height as f64)))
 }
 
-/// In pixels, from the root element's `width` and `height` or else its `viewBox`.
-fn svg_size(text: &str) -> Option<Vector> {
+/// In pixels, from the root element's `width` and `height` or else its `viewBox`. The whole text must
+/// be one SVG document, since all of it is embedded.
+fn svg_size(text: &str, dpi: f64) -> Option<Vector> {
     use svgtypes::LengthUnit;
 
-    let Some(svg::parser::Event::Tag(_, _, root)) = svg::read(&text[text.find("<svg")?..]).ok()?.next() else {
+    if nesting(text) > MAX_SVG_NESTING {
         return None;
-    };
+    }
+    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+    let document = roxmltree::Document::parse_with_options(text, options).ok()?;
+    let root = Some(document.root_element()).filter(|root| root.tag_name().name() == "svg")?;
     let pixels = |name: &str| {
-        let length: svgtypes::Length = root.get(name)?.parse().ok()?;
+        let length: svgtypes::Length = root.attribute(name)?.parse().ok()?;
         let per_inch = match length.unit {
-            LengthUnit::None | LengthUnit::Px => 96.0,
+            LengthUnit::None => dpi,
+            LengthUnit::Px => 96.0,
             LengthUnit::Pt => 72.0,
             LengthUnit::Pc => 6.0,
             LengthUnit::Mm => 25.4,
@@ -116,8 +121,19 @@ fn svg_size(text: &str) -> Option<Vector> {
             LengthUnit::In => 1.0,
             _ => return None,
         };
-        Some(length.number * 96.0 / per_inch)
+        Some(length.number * dpi / per_inch)
     };
-    let view = || root.get("viewBox")?.parse().ok().map(|view: svgtypes::ViewBox| (view.w, view.h));
+    let view = || root.attribute("viewBox")?.parse().ok().map(|view: svgtypes::ViewBox| (view.w, view.h));
     pixels("width").zip(pixels("height")).or_else(view).map(|(width, height)| Vector::new(width, height))
+}
+
+/// About how deep the elements of an XML text lie.
+fn nesting(text: &str) -> isize {
+    let step = |tag: &str| match tag.split_once('>').map_or(tag, |(tag, _)| tag).as_bytes() {
+        [b'/', ..] => -1,
+        [b'!' | b'?', ..] | [.., b'/'] => 0,
+        _ => 1,
+    };
+    let deepen = |(depth, deepest): (isize, isize), step| (depth + step, deepest.max(depth + step));
+    text.split('<').skip(1).map(step).fold((0, 0), deepen).1
 }

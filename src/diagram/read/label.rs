@@ -3,6 +3,7 @@
 use super::attributes::Reader;
 use super::escapes::Subject;
 use super::html::{self, Content};
+use super::link;
 use super::picture::{Fault, MAX_NESTING, Picture};
 use super::text::Paragraph;
 use crate::diagram::font::Font;
@@ -59,7 +60,9 @@ impl<'a> Reader<'a> {
             Some('r') => Justify::Right,
             _ => Justify::Centre,
         };
-        Ok(self.label("label", &self.font(), subject)?.map(|label| Caption { label, at_top, justify }))
+        let Some(mut label) = self.label("label", &self.font(), subject)? else { return Ok(None) };
+        link::hand_down(&mut label.marks, self.link(&link::OBJECT, subject).as_ref());
+        Ok(Some(Caption { label, at_top, justify }))
     }
 
     /// The first letter of a value, which is all that dot reads of `labelloc` and `labeljust`.
@@ -67,7 +70,7 @@ impl<'a> Reader<'a> {
         let first = self.text(name)?.chars().next()?.to_ascii_lowercase();
         if !letters.contains(first) {
             let letters: Vec<String> = letters.chars().map(String::from).collect();
-            self.complain(name, &format!("expected {}; ignored", letters.join(", ")));
+            self.quibble(name, &format!("expected {}; ignored", letters.join(", ")));
         }
         Some(first)
     }

@@ -4,7 +4,8 @@ use super::attributes::Reader;
 use super::escapes::{Subject, decode_entities};
 use super::text::split_lines;
 use super::values::quoted;
-use crate::diagram::{Identity, Link};
+use crate::diagram::look::Names;
+use crate::diagram::{Identity, Link, Mark};
 
 /// The attributes that give a link to one part of an object, each list in order of precedence.
 pub(super) struct LinkAttributes {
@@ -25,6 +26,18 @@ fn can_run_script(address: &str) -> bool {
 pub(super) fn tooltip(text: &str, subject: Subject) -> String {
     let lines: Vec<String> = split_lines(&subject.substitute(text)).into_iter().map(|line| line.0).collect();
     decode_entities(&lines.join("\n")).into_owned()
+}
+
+/// A table or cell that has only a tooltip keeps the link of what lies around it.
+pub(super) fn hand_down(marks: &mut [Mark], outer: Option<&Link>) {
+    for mark in marks {
+        let Mark::Anchor(anchor) = mark else { continue };
+        if let Some(outer) = outer {
+            anchor.link.address = anchor.link.address.take().or_else(|| outer.address.clone());
+            anchor.link.target = anchor.link.target.take().or_else(|| outer.target.clone());
+        }
+        hand_down(&mut anchor.marks, Some(&anchor.link));
+    }
 }
 
 impl Reader<'_> {
@@ -50,6 +63,7 @@ impl Reader<'_> {
 
     pub(super) fn identity(&self, names: &LinkAttributes, subject: Subject) -> Identity {
         let text = |name| self.text(name).map(|text| decode_entities(&subject.substitute(text)).into_owned());
-        Identity::new(text("id"), text("class"), self.link(names, subject))
+        let comment = self.text("comment").map(str::to_owned);
+        Identity::new(Names { id: text("id"), class: text("class"), comment, link: self.link(names, subject) })
     }
 }

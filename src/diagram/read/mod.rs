@@ -10,6 +10,7 @@ mod font_names;
 mod graph;
 mod html;
 mod image;
+mod image_scale;
 mod label;
 mod likeness;
 mod link;
@@ -29,6 +30,7 @@ mod values;
 use std::collections::HashMap;
 use std::path::PathBuf;
 
+use super::host::Host;
 use super::model::{Diagram, Node};
 use crate::dot;
 use crate::error::{Error, Warning};
@@ -41,10 +43,20 @@ pub(crate) fn asks_for_reduction(graph: &dot::Graph) -> bool {
 
 /// Images are read only from below `image_folders`.
 pub(crate) fn build(graph: &dot::Graph, image_folders: &[PathBuf]) -> Result<(Diagram, Vec<Warning>), Error> {
-    let image_path = graph.attributes.get("imagepath").map(|value| &*value.text);
-    let context = Context::new(graph.name.as_deref().unwrap_or_default(), image_folders, image_path);
+    build_for(Host::Library, graph, image_folders)
+}
+
+/// The host decides what `image_folders` allow, and which warnings are given.
+pub(crate) fn build_for(
+    host: Host,
+    graph: &dot::Graph,
+    image_folders: &[PathBuf],
+) -> Result<(Diagram, Vec<Warning>), Error> {
+    let mut context = Context::new(host, graph.name.as_deref().unwrap_or_default());
+    let plain = context.reader(&graph.attributes);
+    context.images = image::Images::new(host, image_folders, plain.text("imagepath"), graph::dpi(plain));
     let root = context.reader(&graph.attributes);
-    let mut diagram = Diagram { name: graph.name.clone(), directed: graph.directed, ..graph::read(root)? };
+    let mut diagram = Diagram { name: graph.name.clone(), directed: graph.directed, host, ..graph::read(root)? };
     let clusters = subgraphs::Clusters::read(graph, &context)?;
 
     let (mut ports, mut groups) = (HashMap::new(), HashMap::new());

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::attributes::Reader;
 use super::escapes::Subject;
-use super::html::Content;
-use super::image::Scale;
+use super::html::{self, Content};
+use super::image_scale::Scale;
 use super::picture::Picture;
 use super::shape::{Body, Form, Shape};
 use super::text::{Paragraph, aligned};
@@ -15,6 +15,7 @@ use crate::diagram::font::Font;
 use crate::diagram::look::Surface;
 use crate::diagram::marks::centred;
 use crate::diagram::{Colour, Direction, Justify, Mark, Node, Outline};
+use crate::dot::Value;
 use crate::error::Error;
 use crate::support::geometry::{Point, Rect, Vector};
 
@@ -59,14 +60,16 @@ pub(super) fn read(reader: Reader, name: &str, direction: Direction) -> Result<(
     style.wedged &= !shape.is_boxy();
     let surface = reader.surface(style, if shape.form == Form::Point { Colour::BLACK } else { Colour::LIGHT_GREY });
     let mut draft = Draft { reader, subject, shape, surface, font: reader.font(), picture: Picture::default() };
-    let (size, outline) = match (shape.form, reader.plain_label()) {
-        (Form::Point, _) => draft.point(),
-        (Form::Record, Some(label)) => draft.record(label, direction)?,
+    let (size, outline) = match shape.form {
+        Form::Point => draft.point(),
+        Form::Record => draft.record(direction)?,
         _ => {
             let content = draft.content(name)?;
             draft.labelled(content)
         }
     };
+    let identity = reader.identity(&link::OBJECT, subject);
+    link::hand_down(&mut draft.picture.marks, identity.link());
     let node = Node {
         name: name.to_owned(),
         size,
@@ -77,7 +80,8 @@ pub(super) fn read(reader: Reader, name: &str, direction: Direction) -> Result<(
         outer_label: reader.label("xlabel", &draft.font, subject)?,
         visible: !style.invisible,
         marks: draft.picture.marks.into(),
-        identity: reader.identity(&link::OBJECT, subject),
+        fields: draft.picture.fields.into(),
+        identity,
         ..Node::default()
     };
     // Cells overflow a fixed size that is too small, but edges must end at the node.
@@ -134,17 +138,19 @@ impl Draft<'_> {
         self.draw_body(self.requested_size()).outside()
     }
 
-    fn record(&mut self, label: &str, direction: Direction) -> Result<(Vector, Outline), Error> {
-        let font = self.font.clone();
+    fn record(&mut self, direction: Direction) -> Result<(Vector, Outline), Error> {
+        let (font, by_name) = (self.font.clone(), Value::plain("\\N"));
+        let label = self.reader.attributes.get("label").unwrap_or(&by_name);
         let format = record::Format {
+            reader: self.reader,
+            label,
             font: &font,
             subject: Subject { label: None, ..self.subject },
             margin: self.margin(),
-            justified: !self.reader.is("nojustify"),
             pen: self.surface.pen,
         };
         // The outermost fields lie along the level.
-        match format.parse(label, usize::from(matches!(direction, Direction::Left | Direction::Right))) {
+        match format.parse(usize::from(matches!(direction, Direction::Left | Direction::Right))) {
             Ok(field) => {
                 let requested = self.requested_size();
                 let body =
@@ -154,7 +160,8 @@ impl Draft<'_> {
             }
             Err(fault) => {
                 self.reader.tolerate(fault, "label")?;
-                Ok(self.labelled(Content::Text(Paragraph::plain(&format.subject.substitute(label), &font))))
+                let words = if label.html { html::without_tags(&label.text) } else { label.text.to_string() };
+                Ok(self.labelled(Content::Text(Paragraph::plain(&format.subject.substitute(&words), &font))))
             }
         }
     }

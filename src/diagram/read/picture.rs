@@ -24,4 +24,6 @@ impl Fault {
 pub(super) struct Picture {
     pub marks: Vec<Mark>,
     pub ports: Vec<(String, Rect)>,
+    /// Of a record.
+    pub fields: Vec<Rect>,
 }

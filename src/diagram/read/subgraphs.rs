@@ -119,7 +119,7 @@ fn homes(graph: &dot::Graph, written: &[Option<usize>], context: &Context) -> Ve
             let [kept, lost] =
                 [home, cluster].map(|index| quoted(graph.subgraphs[index].name.as_deref().unwrap_or_default()));
             let node = quoted(&graph.nodes[node].name);
-            context.warn(None, format!("node {node} is in both {kept} and {lost}; it stays in the first"));
+            context.remark(None, format!("node {node} is in both {kept} and {lost}; it stays in the first"));
         }
     }
     homes

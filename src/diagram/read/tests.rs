@@ -59,6 +59,28 @@ fn record_fields_turn_with_the_direction_and_carry_ports() {
 }
 
 #[test]
+fn the_fields_of_an_html_like_record_hold_markup_tables_and_ports() {
+    let diagram = clean(
+        r#"a [shape=Mrecord, label=<{ \N | <i>x</i> \| &#124;<br align="left"/> || <!-- | -->
+             <table><tr><td port="p" title="{|}">y|z</td></tr></table> }>]; a:p -> a"#,
+    );
+    let Node { marks, fields, .. } = &diagram.nodes[0];
+    assert_eq!(texts(marks), ["a", "x", " | |", " ", "y|z"]);
+    assert!(fields.len() == 4 && fields.windows(2).all(|pair| pair[0].max.y == pair[1].min.y), "{fields:?}");
+    assert!(fields[3].contains(diagram.edges[0].tail.port.cell.unwrap().centre()));
+}
+
+#[test]
+fn a_flag_is_false_unless_dot_takes_it_for_true() {
+    let cases = [("none", false), ("off", false), ("maybe", false), ("0.5", false), ("YES", true), ("2.5", true)];
+    for (word, meaning) in cases {
+        let (diagram, warnings) = attempt(&format!("a -> b [constraint={word}, headclip={word}]")).unwrap();
+        assert_eq!([diagram.edges[0].constraint, !diagram.edges[0].head.unclipped], [meaning; 2], "{word}");
+        assert_eq!(warnings.is_empty(), word != "maybe");
+    }
+}
+
+#[test]
 fn table_cells_span_and_carry_ports() {
     let diagram = clean(
         r#"a [shape=plain, label=<<TABLE CELLSPACING="0" BORDER="0">
@@ -177,6 +199,13 @@ fn fuzz(attributes: &str, html: bool, seeds: &[&str], pieces: &[&str]) {
 fn no_record_breaks_the_parser() {
     let pieces = ["", "{", "}", "|", "<", ">", "<p>", "\\", "\\l", "\\N", " ", "é", "&#", "&lt;", "|{a|b}|", "\n"];
     fuzz("shape=record", false, &["<p>~a~|~{~b~|~{~c~|~d~}~}", "{~x~\\l~|~<~p~>~}"], &pieces);
+}
+
+#[test]
+fn no_html_like_record_breaks_the_parser() {
+    let pieces = ["", "{", "}", "|", "<", ">", "\\", " ", "é", "<!--", "<table>", "</table>", "<br/>", "|{a|b}|"];
+    let seed = "{~<b>~a~</b>~|~<table>~<tr><td port='p'>~b~</td></tr>~</table>~}~|~c";
+    fuzz("shape=record", true, &[seed], &pieces);
 }
 
 #[test]

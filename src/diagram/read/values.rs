@@ -10,8 +10,9 @@ pub(super) fn lookup<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
 }
 
 pub(super) fn truth(text: &str) -> Option<bool> {
-    lookup(&[("true", true), ("yes", true), ("false", false), ("no", false)], text)
-        .or_else(|| text.parse::<i64>().ok().map(|number| number != 0))
+    let words = [("true", true), ("yes", true), ("false", false), ("no", false), ("off", false), ("none", false)];
+    let digits = &text[..text.bytes().take_while(u8::is_ascii_digit).count()];
+    lookup(&words, text).or_else(|| (!digits.is_empty()).then(|| digits.bytes().any(|digit| digit != b'0')))
 }
 
 /// The number that a text starts with: dot reads `12pt` as 12.
@@ -23,8 +24,17 @@ pub(super) fn leading_number(text: &str) -> Option<f64> {
 
 /// A user's text for a message: short, and without control characters.
 pub(super) fn quoted(text: &str) -> String {
-    let mut shown: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    if text.chars().nth(60).is_some() {
+    quoted_up_to(60, text)
+}
+
+/// For a file's name, whose end matters most.
+pub(super) fn quoted_whole(text: &str) -> String {
+    quoted_up_to(1000, text)
+}
+
+fn quoted_up_to(length: usize, text: &str) -> String {
+    let mut shown: String = text.chars().take(length).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(length).is_some() {
         shown.push('…');
     }
     format!("\"{shown}\"")

@@ -10,6 +10,7 @@ use base64::Engine;
 use svg::node::element::{self, Definitions, LinearGradient, RadialGradient, Stop, Use};
 
 use crate::diagram::{Colour, Dash, Figure, Gradient, Image, Justify, Link, Mark, Paint, Pen, Text};
+use crate::render::ids::AnchorIds;
 use crate::render::markup::{Escaped, Short, put};
 use crate::support::geometry::{Point, Rect, Vector};
 
@@ -20,7 +21,7 @@ pub(super) struct Canvas {
     /// Starts the ids of definitions.
     prefix: String,
     gradients: usize,
-    anchors: usize,
+    pub anchor_ids: AnchorIds,
     images: HashMap<*const Image, usize>,
     /// The links around what is being written, innermost last. Only that one is open: links cannot nest.
     links: Vec<String>,
@@ -33,7 +34,7 @@ impl Canvas {
             shift: Vector::new(0.0, -height),
             prefix: graph_id.chars().filter(char::is_ascii_alphanumeric).collect(),
             gradients: 0,
-            anchors: 0,
+            anchor_ids: AnchorIds::of(graph_id),
             images: HashMap::new(),
             links: Vec::new(),
         }
@@ -70,8 +71,7 @@ impl Canvas {
                 Mark::Text(text) => self.text(text, shift),
                 Mark::Image { frame, image } => self.image(image, frame.shifted(shift)),
                 Mark::Anchor(anchor) => {
-                    self.anchors += 1;
-                    let id = anchor.id.clone().unwrap_or_else(|| format!("{}_{}", self.prefix, self.anchors));
+                    let id = self.anchor_ids.next(anchor);
                     self.linked(Some(&anchor.link), &id, |canvas| canvas.marks(&anchor.marks, at));
                 }
             }
@@ -132,7 +132,7 @@ impl Canvas {
     fn colour(&mut self, attribute: &str, colour: Colour) {
         match colour.name {
             Some(name) => self.out.extend([" ", attribute, "=\"", name, "\""]),
-            None => put!(self.out, " {attribute}=\"{}\"", hex(colour)),
+            None => put!(self.out, " {attribute}=\"{}\"", colour.hex()),
         }
         if colour.alpha < u8::MAX && colour != Colour::NONE {
             put!(self.out, " {attribute}-opacity=\"{}\"", opacity(colour));
@@ -177,8 +177,8 @@ impl Canvas {
     fn gradient(&mut self, gradient: &Gradient, frame: Rect) -> String {
         self.gradients += 1;
         let id = format!("{}_gradient{}", self.prefix, self.gradients);
-        let stop = |colour, offset: f64| {
-            Stop::new().set("offset", offset).set("stop-color", hex(colour)).set("stop-opacity", opacity(colour))
+        let stop = |colour: Colour, offset: f64| {
+            Stop::new().set("offset", offset).set("stop-color", colour.hex()).set("stop-opacity", opacity(colour))
         };
         let from = stop(gradient.from, gradient.split.unwrap_or(0.0));
         let to = stop(gradient.to, gradient.split.unwrap_or(1.0));
@@ -189,8 +189,7 @@ impl Canvas {
             let focus = RadialGradient::new().set("fx", short(0.5 + reach * cos)).set("fy", short(0.5 - reach * sin));
             Definitions::new().add(focus.set("id", id.as_str()).set("r", 0.75).add(from).add(to))
         } else {
-            let reach = Vector::new(cos, -sin).component_mul(&frame.size()) / 2.0;
-            let (start, end) = (frame.centre() - reach, frame.centre() + reach);
+            let [start, end] = gradient.line(frame);
             let line = [("x1", start.x), ("y1", start.y), ("x2", end.x), ("y2", end.y)]
                 .into_iter()
                 .fold(LinearGradient::new(), |line, (name, value)| line.set(name, short(value)));
@@ -219,10 +218,6 @@ impl Canvas {
             format!("translate({} {}) scale({:.5} {:.5})", Short(frame.min.x), Short(frame.min.y), scale.x, scale.y);
         put!(self.out, "{}\n", Use::new().set("xlink:href", format!("#{id}")).set("transform", transform));
     }
-}
-
-fn hex(Colour { rgb: [red, green, blue], .. }: Colour) -> String {
-    format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
 fn opacity(colour: Colour) -> String {

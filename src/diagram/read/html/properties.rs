@@ -7,7 +7,7 @@ use crate::diagram::look::Surface;
 use crate::diagram::read::attributes::Reader;
 use crate::diagram::read::colour::paint;
 use crate::diagram::read::escapes::Subject;
-use crate::diagram::read::image::Scale;
+use crate::diagram::read::image_scale::Scale;
 use crate::diagram::read::link::tooltip;
 use crate::diagram::read::picture::Fault;
 use crate::diagram::read::text::Paragraph;

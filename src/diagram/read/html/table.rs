@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::grid::{self, Area};
 use crate::diagram::look::Surface;
 use crate::diagram::marks::{Anchor, corners};
-use crate::diagram::read::image::Scale;
+use crate::diagram::read::image_scale::Scale;
 use crate::diagram::read::picture::{Fault, Picture};
 use crate::diagram::read::text::{Paragraph, aligned};
 use crate::diagram::{Figure, Image, Justify, Link, Mark, Paint, Pen};
@@ -118,7 +118,13 @@ impl Properties {
             picture.marks.truncate(first);
         } else if let Some(link) = self.link {
             let marks = picture.marks.split_off(first);
-            picture.marks.push(Mark::Anchor(Box::new(Anchor { link: *link, id: self.id, area: frame, marks })));
+            picture.marks.push(Mark::Anchor(Box::new(Anchor {
+                link: *link,
+                id: self.id,
+                part: None,
+                area: frame,
+                marks,
+            })));
         }
     }
 }

@@ -1,32 +1,38 @@
-//! Graphviz's `json0`: a graph's attributes as strings, with subgraphs and then nodes in `objects`.
+//! Graphviz's JSON formats: a graph's attributes as strings, with subgraphs and then nodes in `objects`.
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::Value as Json;
 
+use super::xdot_json;
 use crate::dot::{Attributes, Graph, Subgraph};
 
 /// The format's own keys, which no attribute may replace.
 const RESERVED: [&str; 11] =
     ["name", "directed", "strict", "_subgraph_cnt", "objects", "edges", "_gvid", "subgraphs", "nodes", "tail", "head"];
 
-pub(super) fn write(graph: &Graph) -> Vec<u8> {
-    super::json::write(&Root(graph))
+/// With `operations`, attributes such as `_draw_` become lists of drawing operations.
+pub(super) fn write(graph: &Graph, operations: bool) -> Vec<u8> {
+    super::json::write(&Root { graph, operations })
 }
 
-struct Root<'a>(&'a Graph);
+struct Root<'a> {
+    graph: &'a Graph,
+    operations: bool,
+}
 
 impl Serialize for Root<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let graph = self.0;
+        let Self { graph, operations } = *self;
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("name", graph.name.as_deref().unwrap_or("%1"))?;
         map.serialize_entry("directed", &graph.directed)?;
         map.serialize_entry("strict", &graph.strict)?;
-        write_attributes(&mut map, &graph.attributes)?;
+        write_attributes(&mut map, &graph.attributes, operations)?;
         map.serialize_entry("_subgraph_cnt", &graph.subgraphs.len())?;
         let objects: Vec<_> = subgraphs(graph).into_iter().chain(nodes(graph)).collect();
         for (key, list) in [("objects", objects), ("edges", edges(graph).collect())] {
             if !list.is_empty() {
+                let list: Vec<_> = list.into_iter().map(|object| Written { object, operations }).collect();
                 map.serialize_entry(key, &list)?;
             }
         }
@@ -39,20 +45,30 @@ struct Object<'a> {
     attributes: &'a Attributes,
 }
 
-impl Serialize for Object<'_> {
+struct Written<'a> {
+    object: Object<'a>,
+    operations: bool,
+}
+
+impl Serialize for Written<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        self.fields.iter().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
-        write_attributes(&mut map, self.attributes)?;
+        self.object.fields.iter().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
+        write_attributes(&mut map, self.object.attributes, self.operations)?;
         map.end()
     }
 }
 
-fn write_attributes<M: SerializeMap>(map: &mut M, attributes: &Attributes) -> Result<(), M::Error> {
+fn write_attributes<M: SerializeMap>(map: &mut M, attributes: &Attributes, operations: bool) -> Result<(), M::Error> {
     // An empty value means "not set", except that an empty label hides the name.
     (attributes.iter())
         .filter(|(name, value)| !RESERVED.contains(name) && (*name == "label" || !value.text.is_empty()))
-        .try_for_each(|(name, value)| map.serialize_entry(name, &*value.text))
+        .try_for_each(|(name, value)| {
+            match (operations && name.ends_with("draw_")).then(|| xdot_json::parse(&value.text)) {
+                Some(Some(list)) => map.serialize_entry(name, &list),
+                _ => map.serialize_entry(name, &*value.text),
+            }
+        })
 }
 
 /// Each lists its child subgraphs, and the nodes and edges of all its descendants.
@@ -86,9 +102,10 @@ fn subgraphs(graph: &Graph) -> Vec<Object<'_>> {
 }
 
 fn nodes(graph: &Graph) -> impl Iterator<Item = Object<'_>> {
-    graph.nodes.iter().zip(graph.subgraphs.len()..).map(|(node, id)| Object {
-        fields: vec![("_gvid", id.into()), ("name", node.name.as_str().into())],
-        attributes: &node.attributes,
+    graph.nodes.iter().zip(graph.subgraphs.len()..).map(|(node, id)| {
+        let mut fields = vec![("_gvid", id.into()), ("name", node.name.as_str().into())];
+        fields.extend(node.attributes.get("label").is_none().then(|| ("label", "\\N".into())));
+        Object { fields, attributes: &node.attributes }
     })
 }
 

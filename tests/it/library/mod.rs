@@ -1,5 +1,9 @@
 //! The public drawing API.
 
+mod formats;
+#[path = "../../released/library.rs"]
+mod released;
+
 use mlvo_layout::{Context, Effort, Format, Graph, Layout, Monitor, Options, Status, dot, lay_out, lay_out_with};
 
 fn lay_out_dot(source: impl AsRef<[u8]>) -> Layout {

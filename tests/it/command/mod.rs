@@ -1,7 +1,13 @@
 //! The command as users and dot's callers run it: flags, files, messages and exit codes.
 
+#[cfg(target_os = "linux")]
+mod files;
+mod images;
+#[cfg(target_os = "linux")]
+mod stand_in;
+
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_mlvo-layout");
@@ -16,6 +22,10 @@ impl Folder {
         folder.write("bad.dot", "digraph {\n\ta -- b\n}");
         folder.write("old.svg", "old");
         folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
     }
 
     fn write(&self, name: &str, text: &str) {
@@ -123,7 +133,7 @@ fn failures_name_their_cause_and_leave_old_files_whole() {
         ("good.dot bad.dot", 1, "bad.dot:2:4: `--` in a digraph"),
         ("bad.dot", 1, "\n     a -- b\n       ^\n"),
         ("good.dot missing.dot", 2, "cannot read missing.dot"),
-        ("good.dot -Tgif", 1, "use one of: svg"),
+        ("good.dot -Tvrml", 1, "use one of: svg"),
         ("good.dot -Kneato", 1, "dot, mlvo"),
         ("good.dot --time-limit nan", 1, "0 or more"),
         ("good.dot --report nowhere/r.json", 1, "folder does not exist"),
@@ -138,78 +148,33 @@ fn failures_name_their_cause_and_leave_old_files_whole() {
 }
 
 #[test]
+fn the_flags_of_dot_are_accepted() {
+    let folder = Folder::new();
+    assert_eq!(folder.succeed("good.dot -s -s72 -x -Lg -lshapes.ps -l more.ps"), folder.succeed("good.dot"));
+    assert!(text(&folder.run("good.dot -v2").stderr).contains("3 nodes"));
+    assert_eq!(folder.succeed("good.dot -Tcanon -Afontsize=9 -Nfontsize=7").matches("fontsize=9").count(), 3);
+
+    folder.write("two.dot", "digraph { a -> b }");
+    let inverted = folder.succeed("two.dot -y -Tdot -Tplain -Txdot");
+    for part in ["bb=\"0,108,54,0\"", "pos=\"27,90\"", "node a 0.375 0.25 ", "e 27 90 27 18 "] {
+        assert!(inverted.contains(part), "no {part} in {inverted}");
+    }
+}
+
+#[test]
+fn formats_without_positions_need_no_layout() {
+    let folder = Folder::new();
+    folder.write("clash.dot", "digraph { node [mlvo_level=0, mlvo_column=0]; a; b }");
+    assert!(!folder.run("clash.dot").status.success());
+    assert!(!folder.succeed("clash.dot -Tcanon -Tdot_json -Txdot_json").contains("pos"));
+}
+
+#[test]
 fn it_describes_itself() {
     let folder = Folder::new();
     assert_eq!(folder.succeed("-V"), concat!("mlvo-layout ", env!("CARGO_PKG_VERSION"), "\n"));
     for (arguments, part) in [("-?", "--time-limit"), ("completions bash", "--time-limit"), ("man", ".TH mlvo-layout")]
     {
         assert!(folder.succeed(arguments).contains(part), "{arguments}");
-    }
-}
-
-#[cfg(target_os = "linux")]
-mod linux {
-    use std::os::unix::fs::{PermissionsExt, symlink};
-
-    use super::*;
-
-    #[test]
-    fn under_the_name_dot_it_answers_as_dot() {
-        let folder = Folder::new();
-        let dot = folder.0.path().join("dot");
-        symlink(PROGRAM, &dot).unwrap();
-        let version = text(&folder.command(&dot, "-V").output().unwrap().stderr);
-        assert!(version.starts_with("dot - graphviz version 2.43.0 (") && version.contains("mlvo-layout"), "{version}");
-        assert!(folder.command(&dot, "good.dot").output().unwrap().stdout.starts_with(b"digraph"));
-    }
-
-    #[test]
-    fn a_write_that_fails_midway_leaves_old_files_whole() {
-        let folder = Folder::new();
-        let message = folder.fail(folder.command(PROGRAM, "good.dot -o old.svg -o /dev/full"), 1);
-        assert!(message.contains("cannot write /dev/full"), "{message}");
-
-        let mut limited = folder.command("sh", "-c");
-        limited.args(["trap '' XFSZ; ulimit -f 1; exec \"$0\" good.dot -o old.svg", PROGRAM]);
-        assert!(folder.fail(limited, 1).contains("cannot write old.svg"));
-    }
-
-    #[test]
-    fn a_replaced_file_keeps_its_link_and_permissions() {
-        let folder = Folder::new();
-        let [old, link] = ["old.svg", "link.svg"].map(|name| folder.0.path().join(name));
-        fs::set_permissions(&old, fs::Permissions::from_mode(0o640)).unwrap();
-        symlink("old.svg", &link).unwrap();
-        folder.succeed("good.dot -o link.svg");
-        assert!(link.is_symlink() && folder.read("old.svg").starts_with("<?xml"));
-        assert_eq!(fs::metadata(old).unwrap().permissions().mode() & 0o777, 0o640);
-    }
-
-    #[test]
-    fn a_closed_pipe_is_no_failure() {
-        let folder = Folder::new();
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        let output = folder.command(PROGRAM, "good.dot").stdout(writer).output().unwrap();
-        assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
-    }
-
-    #[test]
-    fn ctrl_c_writes_the_best_drawing_so_far() {
-        let folder = Folder::new();
-        let edges: String = (0..200).map(|index| format!("a{} -> b{};", index % 37, index * index % 41)).collect();
-        folder.write("hard.dot", &format!("digraph {{ {edges} }}"));
-        let arguments = "hard.dot --effort exact --time-limit 120 -o old.svg --report r.json";
-        let mut child = folder.command(PROGRAM, arguments).spawn().unwrap();
-        // The handler is in place once a second thread runs.
-        while fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 2 {
-            assert_eq!(child.try_wait().unwrap(), None);
-            std::thread::sleep(std::time::Duration::from_millis(5));
-        }
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-        assert!(child.wait().unwrap().success());
-        assert!(
-            folder.read("r.json").contains("\"status\": \"cancelled\"") && folder.read("old.svg").ends_with("</svg>\n")
-        );
     }
 }

@@ -1,4 +1,7 @@
-//! Writes results so that a failed run leaves every old file whole.
+//! Writes results so that a failed run leaves every old file whole. A new file appears only when it is
+//! complete, and an old one is written in place.
+
+mod rewrite;
 
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
@@ -7,6 +10,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::failure::Failure;
+use rewrite::Rewrite;
 
 /// As many links as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -28,21 +32,26 @@ impl Batch {
         Ok(())
     }
 
-    /// Replaces the files only after all their successors are complete.
+    /// Until the last step, a failure undoes the earlier ones.
     pub fn commit(self) -> Result<(), Failure> {
-        let mut staged = Vec::new();
+        let (mut staged, mut rewrites) = (Vec::new(), Vec::new());
         for (path, bytes) in &self.files {
             if is_stream(path) {
                 let written = OpenOptions::new().append(true).open(path).and_then(|mut stream| stream.write_all(bytes));
                 unless_reader_left(written).map_err(failure_at(path))?;
+            } else if path.exists() {
+                rewrites.push((path, Rewrite::reserve(path, bytes).map_err(failure_at(path))?));
             } else {
                 staged.push((path, stage(path, bytes).map_err(failure_at(path))?));
             }
         }
+        for (path, rewrite) in &mut rewrites {
+            rewrite.write().map_err(failure_at(path))?;
+        }
         for (path, (temporary, target)) in staged {
             temporary.persist(target).map_err(|failed| failure_at(path)(failed.error))?;
         }
-        Ok(())
+        rewrites.into_iter().try_for_each(|(path, rewrite)| rewrite.finish().map_err(failure_at(path)))
     }
 }
 
@@ -73,11 +82,23 @@ pub(super) fn is_stream(path: &Path) -> bool {
     is_standard_output(path) || is_descriptor || fs::metadata(path).is_ok_and(|file| !file.is_file())
 }
 
-/// A name for the file at `path` that is the same however it is spelt, even before it exists.
-pub(super) fn identity(path: &Path) -> PathBuf {
+/// The same for a file under any of its names, even before it exists.
+#[derive(PartialEq)]
+pub(super) enum Identity {
+    #[cfg(unix)]
+    Inode(u64, u64),
+    Name(PathBuf),
+}
+
+pub(super) fn identity(path: &Path) -> Identity {
+    #[cfg(unix)]
+    if let Ok(file) = fs::metadata(path) {
+        use std::os::unix::fs::MetadataExt;
+        return Identity::Inode(file.dev(), file.ino());
+    }
     let path = behind_links(path);
     let folder = folder_of(&path).canonicalize().ok();
-    folder.zip(path.file_name()).map_or_else(|| path.clone(), |(folder, name)| folder.join(name))
+    Identity::Name(folder.zip(path.file_name()).map_or_else(|| path.clone(), |(folder, name)| folder.join(name)))
 }
 
 fn is_standard_output(path: &Path) -> bool {
@@ -95,16 +116,12 @@ fn unless_reader_left(written: io::Result<()>) -> io::Result<()> {
     written.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
 }
 
-/// A complete temporary file, and the file beside it that it is to replace.
+/// A complete temporary file, and the name beside it that it is to get.
 fn stage(path: &Path, bytes: &[u8]) -> io::Result<(TempPath, PathBuf)> {
     let target = behind_links(path);
     // Made like any new file, so that the umask decides who may read it.
     let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
     let mut temporary = tempfile::Builder::new().prefix(".mlvo-layout-").make_in(folder_of(&target), create)?;
-    if let Ok(old) = fs::metadata(&target) {
-        // Some file systems have no permissions to keep.
-        let _ = temporary.as_file().set_permissions(old.permissions());
-    }
     temporary.as_file_mut().write_all(bytes)?;
     Ok((temporary.into_temp_path(), target))
 }

@@ -1,0 +1,61 @@
+//! `as-dot`: runs a command for which this program stands in for `dot`.
+
+use std::env;
+use std::ffi::OsString;
+use std::io;
+use std::path::Path;
+use std::process::{Command, ExitStatus};
+
+use clap::{Args, ValueHint};
+
+use super::failure::Failure;
+use super::stand_in::DOT;
+
+#[derive(Args)]
+pub(super) struct AsDotArguments {
+    /// The command and its arguments
+    #[arg(required = true, trailing_var_arg = true, value_hint = ValueHint::CommandWithArguments)]
+    command: Vec<OsString>,
+}
+
+/// Runs the command with a link named `dot` first on `PATH`, and ends as it does.
+pub(super) fn run(AsDotArguments { command }: &AsDotArguments) -> Result<(), Failure> {
+    let unprepared =
+        |cause: &dyn std::fmt::Display| Failure::Other(format!("cannot set up the stand-in for dot: {cause}"));
+    let folder = tempfile::Builder::new().prefix("mlvo-layout-").tempdir().map_err(|cause| unprepared(&cause))?;
+    let dot = folder.path().join(DOT);
+    env::current_exe().and_then(|program| link(&program, &dot)).map_err(|cause| unprepared(&cause))?;
+    let rest = env::var_os("PATH");
+    let folders = std::iter::once(folder.path().to_owned()).chain(rest.iter().flat_map(env::split_paths));
+    let path = env::join_paths(folders).map_err(|cause| unprepared(&cause))?;
+
+    // Ctrl-C reaches the command too. We outlive it, to remove the link.
+    let _ = ctrlc::try_set_handler(|| {});
+    // PlantUML does not look on PATH.
+    match Command::new(&command[0]).args(&command[1..]).env("PATH", path).env("GRAPHVIZ_DOT", &dot).status() {
+        Ok(status) => outcome(status),
+        Err(cause) => {
+            Failure::Other(format!("cannot run {}: {cause}", command[0].display())).print();
+            // The codes of a shell.
+            Err(Failure::Printed(if cause.kind() == io::ErrorKind::NotFound { 127 } else { 126 }))
+        }
+    }
+}
+
+/// Ends as another program has, which has said what there was to say.
+pub(super) fn outcome(status: ExitStatus) -> Result<(), Failure> {
+    let code = status.code();
+    #[cfg(unix)]
+    let code = code.or(std::os::unix::process::ExitStatusExt::signal(&status).map(|signal| 128 + signal));
+    match code {
+        Some(0) => Ok(()),
+        _ => Err(Failure::Printed(code.and_then(|code| code.try_into().ok()).unwrap_or(1))),
+    }
+}
+
+fn link(program: &Path, name: &Path) -> io::Result<()> {
+    #[cfg(unix)]
+    return std::os::unix::fs::symlink(program, name);
+    #[cfg(not(unix))]
+    std::fs::copy(program, name).map(drop)
+}
