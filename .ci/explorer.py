@@ -196,18 +196,17 @@ def single_edges_are_followed(it: Explorer) -> None:
     it.press("http")
     it.expect_selected("http", "node=http")
 
-    # These three end at one point, so they cannot be told apart there.
-    it.open("digraph { {a b c} -> z:n [arrowhead=none] }")
+    it.open("digraph { mlvo_bundle=all; {a b c} -> z }")
     followed = set()
     for _ in range(3):
-        x, y = it.along("b->z:n", 1)
-        it.page.mouse.click(x, y - 3)
+        it.page.mouse.click(*it.along("b->z", 1))
+        expect(it.lit_edges().locator("polygon")).to_have_count(1)
         followed.add(frozenset(it.ringed()))
     assert followed == {frozenset({tail, "z"}) for tail in "abc"}, followed
     expect(it.page.locator("h3").last).to_have_text("3 edges run here")
     it.press("a → z")
     it.expect_selected("a → z", "from=a&to=z")
-    assert it.lit_edges().locator("path").get_attribute("d") == it.group("a->z:n").locator("path").get_attribute("d")
+    assert it.lit_edges().locator("path").get_attribute("d") == it.group("a->z").locator("path").get_attribute("d")
 
     it.open("graph { concentrate=true; a -- b; a -- b; c -- b }", "#from=a&to=b&nth=2")
     expect(it.lit_edges().locator("path")).to_have_count(1)

@@ -45,7 +45,10 @@ def test_the_text_of_a_networkx_node_stays_text():
     assert texts(draw(graph).text) == ["one", 'two\\" \\']
 
 
-@pytest.mark.parametrize(("extension", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("html", b"<!doctype html")])
+@pytest.mark.parametrize(
+    ("extension", "start"),
+    [("png", b"\x89PNG"), ("jpg", b"\xff\xd8"), ("pdf", b"%PDF"), ("ps", b"%!PS"), ("html", b"<!doctype html")],
+)
 def test_the_path_gives_the_format(extension, start):
     path = Path(f"out.{extension}")
     drawing = draw("digraph { a }", path=path)

@@ -20,9 +20,9 @@ def test_graphviz_and_pydot_draw_through_us_until_the_block_ends():
     assert (os.environ["PATH"], shutil.which("dot")) == before
 
 
-def test_diagrams_draws_through_us():
+def test_diagrams_has_its_icons():
     with use_as_dot(), Diagram("Shop", show=False, outformat=["svg", "png"]):
         Nginx("web") >> PostgreSQL("orders")
     svg = Path("shop.svg").read_text("utf-8")
-    assert "mlvo-layout" in svg and ">orders<" in svg
+    assert "mlvo-layout" in svg and ">orders<" in svg and svg.count("<image") == 2
     assert Path("shop.png").read_bytes().startswith(b"\x89PNG")
