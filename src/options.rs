@@ -97,9 +97,9 @@ choice! {
 }
 
 choice! {
-    /// The engine for the semidefinite relaxation.
+    /// The engine for the lower bound. `Admm`, `LowRank` and `Bundle` solve only the relaxation over pairs.
     Solver {
-        /// Picks and chains engines by size and budget.
+        /// Picks and chains arguments and engines by size and budget.
         #[default]
         Auto = "auto",
         /// Alternating directions, for strong bounds.
@@ -108,6 +108,8 @@ choice! {
         LowRank = "low-rank",
         /// The paper's bundle method, as a baseline.
         Bundle = "bundle",
+        /// Only the relaxation over nodes, which is weaker than that over pairs but scales to thousands.
+        Nodes = "nodes",
     }
 }
 

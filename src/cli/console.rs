@@ -127,11 +127,16 @@ fn summary(report: &Report) -> String {
 fn bound_and_gap(value: f64, lower_bound: f64) -> String {
     let gap = if value > 0.0 { 100.0 * (value - lower_bound) / value } else { 0.0 };
     // Rounded down, so that what is shown is still a bound.
-    format!("bound {}, gap {gap:.1}%", (lower_bound * 100.0).floor() / 100.0)
+    format!("bound {}, gap {gap:.1}%", (lower_bound * shown_parts(value)).floor() / shown_parts(value))
 }
 
 fn figure(value: f64) -> f64 {
-    (value * 100.0).round() / 100.0
+    (value * shown_parts(value)).round() / shown_parts(value)
+}
+
+/// Figures have two decimals, and small ones three significant digits.
+fn shown_parts(value: f64) -> f64 {
+    10f64.powi((2.0 - value.log10().floor()).clamp(2.0, 22.0) as i32)
 }
 
 pub(super) fn counted(count: u64, noun: &str) -> String {

@@ -14,6 +14,7 @@ use rayon::prelude::*;
 use super::cells::{Cells, PartialOrder};
 use super::record::Record;
 use super::sdp::{self, Iterate, Model, Random, Size, Task};
+use super::sides::Sides;
 use super::{BoundSource, Problem};
 use crate::options::{Effort, Settings};
 
@@ -71,15 +72,26 @@ impl PartialEq for Case {
 impl Eq for Case {}
 
 /// Improves `record` until it is proved, the budget is spent or the watch interrupts. Some optimal
-/// placement must extend `order`.
-pub(super) fn explore(record: &mut Record, cells: &Cells, order: PartialOrder, settings: &Settings, budget: Budget) {
+/// placement must extend `order`. `between` is called between batches, with the work spent so far.
+pub(super) fn explore(
+    record: &mut Record,
+    cells: &Cells,
+    order: PartialOrder,
+    settings: &Settings,
+    budget: Budget,
+    between: &mut dyn FnMut(&mut Record, u64),
+) {
+    let sides = Sides::new(record.problem, cells);
+    let sides = sides.as_ref();
+    let order = sides.and_then(|sides| sides.completed(order.clone())).unwrap_or(order);
     let size = Size::of(record.problem, cells, &order);
     let batch_size = if BATCH * size.bytes(settings.solver) < budget.memory { BATCH } else { 1 };
     let spare_memory = budget.memory.saturating_sub(batch_size * size.bytes(settings.solver));
     let mut random = Random::seed_from_u64(settings.seed);
     let mut open = BinaryHeap::new();
     let root = Case { order, bound: record.bound(), depth: 0, start: None };
-    let mut results = vec![Visit { cells, settings, work: budget.work, seed: random.random() }.run(record, root)];
+    let mut results =
+        vec![Visit { cells, sides, settings, work: budget.work, seed: random.random() }.run(record, root)];
     let (mut work, mut held) = (budget.work, 0);
     loop {
         for (children, spent) in results {
@@ -93,13 +105,14 @@ pub(super) fn explore(record: &mut Record, cells: &Cells, order: PartialOrder, s
             }
         }
         record.raise(open.peek().map_or(f64::INFINITY, |case| case.bound), BoundSource::Branching);
-        if record.is_proved() || work == 0 || held > spare_memory || record.watch.interruption().is_some() {
+        between(record, budget.work - work);
+        if record.is_over() || work == 0 || held > spare_memory {
             return;
         }
         let cases: Vec<Case> = std::iter::from_fn(|| open.pop()).take(batch_size).collect();
         held -= cases.iter().map(|case| case.bytes(cells)).sum::<usize>();
         let is_heavy = cases.iter().all(|case| case.start.is_some());
-        let mut visit = || Visit { cells, settings, work: work / batch_size as u64, seed: random.random() };
+        let mut visit = || Visit { cells, sides, settings, work: work / batch_size as u64, seed: random.random() };
         let mut jobs: Vec<_> = cases.into_iter().map(|case| (visit(), record.fork(), Some(case))).collect();
         let run = |(visit, fork, case): &mut (Visit, Record, Option<Case>)| Some(visit.run(fork, case.take()?));
         results = if is_heavy {
@@ -114,6 +127,7 @@ pub(super) fn explore(record: &mut Record, cells: &Cells, order: PartialOrder, s
 /// The work on one case.
 struct Visit<'a> {
     cells: &'a Cells,
+    sides: Option<&'a Sides<'a>>,
     settings: &'a Settings,
     work: u64,
     seed: u64,
@@ -123,7 +137,8 @@ impl Visit<'_> {
     /// The cases that take the place of `case`, and the work spent: all there is, if too little is left.
     fn run(&self, record: &mut Record, mut case: Case) -> (Vec<Case>, u64) {
         let (problem, cells) = (record.problem, self.cells);
-        let mut spent = 500 + 40 * (cells.pairs.len() + problem.edges.len()) as u64;
+        let each = if self.sides.is_some() { 150 } else { 40 };
+        let mut spent = 500 + each * (cells.pairs.len() + problem.edges.len()) as u64;
         let ranges = cells.column_ranges(&case.order);
         if case.bound >= record.target() || !may_be_admitted(problem, &ranges) {
             return (Vec::new(), spent);
@@ -150,8 +165,13 @@ impl Visit<'_> {
                 case.bound = case.bound.max(problem.value(&cells.packed_columns(&case.order)));
             }
         }
+        // The relaxation knows least about the sides of clusters.
+        let pair = self.sides.and_then(|sides| sides.widest_undecided(&case.order)).unwrap_or(pair);
         let child = |side| {
-            let order = cells.decide(case.order.clone(), pair, side)?;
+            let mut order = cells.decide(case.order.clone(), pair, side)?;
+            if let Some(sides) = self.sides {
+                order = sides.completed(order)?;
+            }
             Some(Case { order, depth: case.depth + 1, start: case.start.clone(), ..case })
         };
         ([1, -1].into_iter().filter(|_| case.bound < record.target()).filter_map(child).collect(), spent)
@@ -197,18 +217,16 @@ impl Visit<'_> {
     }
 }
 
-/// False if no columns within `ranges` keep the pins and keep foreign nodes out of clusters.
+/// False if no columns within `ranges` keep foreign nodes out of clusters. This also sees the levels that
+/// a cluster passes without a node, where it has no pair.
 fn may_be_admitted(problem: &Problem, ranges: &[(usize, usize)]) -> bool {
-    let keeps_pins = (problem.nodes.iter().zip(ranges))
-        .all(|(node, &(least, most))| node.pin.is_none_or(|pin| (least..=most).contains(&pin)));
-    if !keeps_pins || problem.clusters.is_empty() {
-        return keeps_pins;
+    if problem.clusters.is_empty() {
+        return true;
     }
     let heights = problem.cluster_ranges(|node| problem.nodes[node].level);
     let [least, most] = [problem.cluster_ranges(|node| ranges[node].0), problem.cluster_ranges(|node| ranges[node].1)];
-    problem.nodes.iter().zip(ranges).all(|(node, range)| {
-        let is_inside =
-            |cluster| std::iter::successors(node.cluster, |&inner| problem.clusters[inner]).any(|own| own == cluster);
+    problem.nodes.iter().zip(ranges).enumerate().all(|(index, (node, range))| {
+        let is_inside = |cluster| problem.ancestry(index).any(|own| own == cluster);
         let is_covered = |cluster: usize| {
             heights[cluster].contains(&node.level) && most[cluster].start <= range.0 && range.1 < least[cluster].end
         };

@@ -9,6 +9,9 @@ use std::ops::Range;
 use super::Problem;
 use crate::options::{Align, Objective};
 
+/// The most pairs of nodes that are checked for a wall between them.
+const MOST_NODE_PAIRS: usize = 1_000_000;
+
 /// A level that has nodes.
 pub(super) struct Level {
     pub nodes: Vec<usize>,
@@ -48,11 +51,14 @@ pub(super) struct Cells {
     pub pairs: Vec<Pair>,
     /// Each node's index in `levels`, and its slot there.
     pub places: Vec<(usize, usize)>,
+    /// Nodes of different levels that a cluster's wall parts, as `(a, b, pair, side)`: `a` is left of `b`
+    /// if the pair has that side, and otherwise right of it.
+    pub parted: Vec<(usize, usize, usize, i8)>,
 }
 
 /// For each pair: 1 if its lower slot is on the left, -1 if on the right, 0 if undecided. Always
 /// transitively closed.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct PartialOrder(Vec<i8>);
 
 impl PartialOrder {
@@ -60,7 +66,7 @@ impl PartialOrder {
         self.0[pair]
     }
 
-    fn is_left(&self, level: &Level, a: usize, b: usize) -> bool {
+    pub fn is_left(&self, level: &Level, a: usize, b: usize) -> bool {
         let (pair, sign) = level.pair(a, b);
         self.0[pair] == sign
     }
@@ -90,7 +96,7 @@ impl Cells {
                 return None;
             }
         }
-        let mut cells = Self { levels, pairs: Vec::with_capacity(pair_count), places };
+        let mut cells = Self { levels, pairs: Vec::with_capacity(pair_count), places, parted: Vec::new() };
         for (level, size) in cells.levels.iter().map(|level| level.size).enumerate() {
             for (low, high) in (1..size).flat_map(|high| (0..high).map(move |low| (low, high))) {
                 let leader = cells.pairs.len();
@@ -124,6 +130,20 @@ impl Cells {
                 self.pairs[index] = Pair { leader, agreement, next_in_class, ..self.pairs[index] };
             }
         }
+        let parted = |(a, b): (usize, usize)| {
+            (self.places[a].0 != self.places[b].0).then_some(())?;
+            let (&one, &other) = paths[a].iter().zip(&paths[b]).find(|(a, b)| a != b)?;
+            let &(leader, direction) = leaders.get(&(one.min(other), one.max(other)))?;
+            Some((a, b, leader, if one < other { direction } else { -direction }))
+        };
+        // Past the number of pairs they would cost more than the rest, so only those with an edge are taken.
+        let all = (0..paths.len()).flat_map(|b| (0..b).map(move |a| (a, b))).take(MOST_NODE_PAIRS);
+        let mut found: Vec<_> = all.filter_map(parted).take(self.pairs.len() + 1).collect();
+        if found.len() > self.pairs.len() {
+            let joined = problem.edges.iter().map(|edge| (edge.upper.min(edge.lower), edge.upper.max(edge.lower)));
+            found = joined.filter_map(parted).collect();
+        }
+        self.parted = found;
     }
 
     /// The pair's two nodes, unless it has a blank.

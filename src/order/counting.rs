@@ -23,6 +23,12 @@ pub(crate) fn bound(problem: &Problem) -> f64 {
     if exact || slant_price == 0.0 { total } else { total * (1.0 - f64::EPSILON * (problem.edges.len() + 4) as f64) }
 }
 
+/// What crossings add to the value of any placement, at least.
+pub(super) fn priced_crossings(problem: &Problem) -> f64 {
+    let price = problem.prices().1;
+    if price > 0.0 { (price * crossings(problem)).next_down().max(0.0) } else { 0.0 }
+}
+
 /// The least non-verticality of a complete bipartite graph with unit weights: the paper's (9), and
 /// its (6) when one side is a single node.
 pub(crate) fn complete_bipartite(one_side: usize, other_side: usize) -> f64 {

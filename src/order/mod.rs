@@ -10,11 +10,16 @@ mod grain;
 mod level_graph;
 mod pins;
 mod problem;
+mod prove;
 mod record;
 mod scale;
 pub(crate) mod sdp;
 pub(crate) mod search;
+mod sides;
 mod solve;
+mod split;
+mod spreading;
+mod sweep;
 mod symmetry;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -49,8 +54,8 @@ pub(crate) struct Solution {
 pub enum BoundSource {
     /// Counting over stars and complete bipartite parts.
     Counting,
-    /// A certificate of the semidefinite relaxation.
+    /// A certificate of a semidefinite relaxation, over nodes or over pairs.
     Relaxation,
-    /// Certificates for all branches of a case distinction.
+    /// A bound for each case of a case distinction: by branching, or by dynamic programming.
     Branching,
 }

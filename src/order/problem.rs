@@ -144,6 +144,33 @@ impl Problem {
         ranges
     }
 
+    /// For each cluster, the columns that it needs on its fullest level.
+    pub fn least_cluster_widths(&self) -> Vec<usize> {
+        let heights = self.cluster_ranges(|node| self.nodes[node].level);
+        let mut rows: Vec<_> = heights.iter().map(|levels| vec![0; levels.len()]).collect();
+        for (level, cluster) in self.nodes.iter().filter_map(|node| Some((node.level, node.cluster?))) {
+            rows[cluster][level - heights[cluster].start] += 1;
+        }
+        let mut widths = vec![0; rows.len()];
+        for (cluster, &parent) in self.clusters.iter().enumerate().rev() {
+            widths[cluster] = rows[cluster].iter().copied().max().unwrap_or(0);
+            if let Some(parent) = parent {
+                heights[cluster]
+                    .clone()
+                    .for_each(|level| rows[parent][level - heights[parent].start] += widths[cluster]);
+            }
+        }
+        widths
+    }
+
+    /// Whether the mirror image of each admitted placement is admitted, and as good.
+    pub fn is_mirror_symmetric(&self) -> bool {
+        let is_centred = |level: &Vec<usize>| level.is_empty() || (self.width - level.len()).is_multiple_of(2);
+        (self.align == Align::Wide || self.objective == Objective::Crossings || self.levels().iter().all(is_centred))
+            && self.precedences.is_empty()
+            && self.nodes.iter().all(|node| node.pin.is_none())
+    }
+
     /// Whether `columns` gives each node a cell of its own and keeps every constraint.
     pub fn admits(&self, columns: &[usize]) -> bool {
         let fits = |level: &Vec<usize>| {

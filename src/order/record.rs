@@ -31,7 +31,11 @@ impl<'a> Record<'a> {
 
     /// A copy for work on the side, which tells nobody of its progress.
     pub fn fork(&self) -> Self {
-        Self { watch: Watch { monitor: self.watch.monitor.on_progress(&|_| ()), ..self.watch }, ..self.clone() }
+        Self { watch: self.fork_watch(), ..self.clone() }
+    }
+
+    pub fn fork_watch(&self) -> Watch<'a> {
+        Watch { monitor: self.watch.monitor.on_progress(&|_| ()), ..self.watch }
     }
 
     /// From now on, better placements only serve the proof.
@@ -53,6 +57,20 @@ impl<'a> Record<'a> {
 
     pub fn is_proved(&self) -> bool {
         self.bound >= self.value
+    }
+
+    pub fn source(&self) -> BoundSource {
+        self.source
+    }
+
+    /// Whether there is nothing left to do, or no time.
+    pub fn is_over(&self) -> bool {
+        self.is_proved() || self.watch.interruption().is_some()
+    }
+
+    /// Whether values are whole numbers without rounding errors.
+    pub fn is_exact(&self) -> bool {
+        self.grain > 0.0
     }
 
     /// A bound that reaches this shows that nothing beats the best placement.

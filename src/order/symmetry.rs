@@ -10,7 +10,6 @@ use petgraph::unionfind::UnionFind;
 
 use super::Problem;
 use super::cells::{Cells, PartialOrder};
-use crate::options::{Align, Objective};
 
 /// `order` with the symmetries of the problem broken, in about `work` nanoseconds at most. `columns`
 /// is a good placement, which tells which decision says most.
@@ -47,12 +46,7 @@ pub(super) fn broken(
 
 /// If the mirror image of every placement is as good: two nodes that no automorphism moves, far apart.
 fn mirror_pair(problem: &Problem, cells: &Cells, colours: &[u64], columns: &[usize]) -> Option<(usize, usize)> {
-    let centred = problem.align == Align::Wide
-        || problem.objective == Objective::Crossings
-        || cells.levels.iter().all(|level| (problem.width - level.size).is_multiple_of(2));
-    if !centred || !problem.precedences.is_empty() || problem.nodes.iter().any(|node| node.pin.is_some()) {
-        return None;
-    }
+    problem.is_mirror_symmetric().then_some(())?;
     let mut pull = vec![0.0; colours.len()];
     for edge in &problem.edges {
         pull[edge.upper] += edge.weight;

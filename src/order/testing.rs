@@ -4,6 +4,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
+use super::cells::Cells;
 use super::{Edge, Node, Problem};
 use crate::monitor::{Monitor, Watch};
 use crate::options::{Align, Objective};
@@ -133,6 +134,28 @@ pub(crate) fn optimum(problem: &Problem) -> f64 {
     let mut best = f64::INFINITY;
     enumerate(problem, |columns| best = best.min(problem.value(columns)));
     best
+}
+
+/// The side that `columns` gives to a pair of cells.
+pub(super) fn side(cells: &Cells, columns: &[usize], pair: usize) -> i8 {
+    let pair = cells.pairs[pair];
+    let nodes = &cells.levels[pair.level].nodes;
+    let column = |slot: usize| {
+        let mut blanks = (0..).filter(|&column| nodes.iter().all(|&node| columns[node] != column));
+        nodes.get(slot).map_or_else(|| blanks.nth(slot - nodes.len()).unwrap(), |&node| columns[node])
+    };
+    if column(pair.low) < column(pair.high) { 1 } else { -1 }
+}
+
+/// A placement with the least value.
+pub(crate) fn best(problem: &Problem) -> Vec<usize> {
+    let mut best = (f64::INFINITY, Vec::new());
+    enumerate(problem, |columns| {
+        if problem.value(columns) < best.0 {
+            best = (problem.value(columns), columns.to_vec());
+        }
+    });
+    best.1
 }
 
 /// The complete bipartite graph on two adjacent levels, with unit weights.

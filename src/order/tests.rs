@@ -25,7 +25,14 @@ fn branched(problem: &Problem, solver: Solver, watch: Watch) -> Solution {
     let cells = Cells::new(problem, usize::MAX).unwrap();
     let order = symmetry::broken(problem, &cells, cells.forced(problem).unwrap(), record.columns(), u64::MAX);
     let budget = Budget { work: u64::MAX, memory: usize::MAX };
-    branch::explore(&mut record, &cells, order, &Settings { solver, ..settings(Effort::Normal) }, budget);
+    branch::explore(
+        &mut record,
+        &cells,
+        order,
+        &Settings { solver, ..settings(Effort::Normal) },
+        budget,
+        &mut |_, _| (),
+    );
     record.into_solution()
 }
 
@@ -178,7 +185,7 @@ fn the_thread_count_changes_nothing() {
             let (mut record, cells) =
                 (Record::new(&problem, columns, 0.0, watch()), Cells::new(&problem, usize::MAX).unwrap());
             let (order, budget) = (cells.forced(&problem).unwrap(), Budget { work, memory: usize::MAX });
-            settings.on_threads(|| branch::explore(&mut record, &cells, order, &settings, budget));
+            settings.on_threads(|| branch::explore(&mut record, &cells, order, &settings, budget, &mut |_, _| ()));
             (record.bound(), record.columns().to_vec())
         });
         assert!(outcomes[0].0 > 0.0 && outcomes.iter().all(|outcome| *outcome == outcomes[0]), "{outcomes:?}");

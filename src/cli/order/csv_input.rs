@@ -152,6 +152,9 @@ impl Builder {
 
 /// A number, a fraction such as `1/3`, or a percentage. `decimal` is the mark that the file suggests.
 fn weight(cell: &str, decimal: char) -> Result<f64, String> {
+    // East Asian input methods type wide digits and signs.
+    let narrow = |c: char| if ('！'..='～').contains(&c) { c.nfkc().next().unwrap_or(c) } else { c };
+    let cell = &cell.chars().map(narrow).collect::<String>();
     let value = match (cell.split_once('/'), cell.strip_suffix('%')) {
         // "1 1/2" must not become 11/2.
         (Some((above, _)), _) if above.trim().contains(' ') => None,
@@ -191,6 +194,7 @@ mod tests {
         {
             assert_eq!(weight(cell, '.'), Ok(value), "{cell}");
         }
+        assert_eq!(weight("２．５", '.'), Ok(2.5));
         assert_eq!(weight("1,250", ','), Ok(1.25));
         assert!(weight("1.250", ',').is_err());
         for cell in ["1,250", "-1", "NaN", "inf", "1/0", "1 1/2", "1.2.2024", "2 3", "high", "#DIV/0!"] {

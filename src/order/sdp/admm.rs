@@ -57,7 +57,7 @@ impl Planes {
         let mut planes = Self::default();
         let mut numbers = vec![u32::MAX; scales.len() * (scales.len() + 1) / 2];
         for constraint in constraints {
-            let (mut right_side, mut norm) = (1.0, 0.0);
+            let (mut right_side, mut norm) = (constraint.least, 0.0);
             for (later, earlier, coefficient) in constraint.form.square() {
                 if later == earlier && later < rows {
                     right_side -= coefficient;
@@ -230,7 +230,7 @@ impl Engine for Admm<'_> {
             self.step()?;
         }
         self.balance();
-        let multipliers: f64 = self.constraints.iter().map(|constraint| f64::from(constraint.multiplier)).sum();
+        let multipliers: f64 = self.constraints.iter().map(Constraint::worth).sum();
         Some(self.model.constant + multipliers + self.diagonal.iter().sum::<f64>())
     }
 

@@ -56,7 +56,7 @@ impl<'a> Bundle<'a> {
         }
         let tolerance = (0.05 * self.promise).clamp(1e-4, 1.0);
         let optimum = elliptope::minimise(&lagrangian(self.model, &trial), tolerance, watch)?;
-        let multipliers: f64 = trial.iter().map(|constraint| f64::from(constraint.multiplier)).sum();
+        let multipliers: f64 = trial.iter().map(Constraint::worth).sum();
         let value = self.model.constant + multipliers + optimum.u.sum();
         let gain = value - self.value;
         if gain > 0.05 * self.promise.max(0.0) {
@@ -98,7 +98,7 @@ impl<'a> Bundle<'a> {
         let slopes = Mat::from_fn(trial.len(), self.pieces.len(), |constraint, piece| {
             let entry =
                 |(a, b, coefficient)| coefficient * self.pieces[piece].matrix[(a, b)] * if a == b { 1.0 } else { 2.0 };
-            1.0 - f64::from(trial[constraint].form.square().map(entry).sum::<f32>())
+            f64::from(trial[constraint].least - trial[constraint].form.square().map(entry).sum::<f32>())
         });
         let centre = faer::Col::from_fn(trial.len(), |index| f64::from(trial[index].multiplier));
         let products = slopes.transpose() * &slopes;

@@ -11,7 +11,7 @@ use faer::{Accum, Mat, MatMut, Par};
 
 use super::dense::{lower_product, parallelism, symmetrise, tiled_lower_triangle};
 use super::form::Constraint;
-use super::model::Model;
+use super::model::{Model, WALL_SQUARE};
 use crate::monitor::Watch;
 
 /// Columns factorised between two looks at the clock.
@@ -71,7 +71,10 @@ fn assembly_error(model: &Model, constraints: &[Constraint], diagonal: &[f64]) -
     let size = model.constant.abs()
         + model.products.iter().map(|product| product.2.abs()).sum::<f64>()
         + model.slants.iter().zip(&sizes[model.rows..]).map(|(slant, size)| slant.weight * size * size).sum::<f64>()
-        + constraints.iter().map(|each| f64::from(each.multiplier.abs()) * (1.0 + square(each))).sum::<f64>()
+        + constraints
+            .iter()
+            .map(|each| f64::from(each.multiplier.abs()) * (f64::from(each.least) + square(each)))
+            .sum::<f64>()
         + diagonal.iter().map(|entry| 2.0 * entry.abs()).sum::<f64>();
     let count = 16 + constraints.len() + model.atoms() + model.slants.len();
     count as f64 * f64::EPSILON * size
@@ -82,7 +85,11 @@ fn assembly_error(model: &Model, constraints: &[Constraint], diagonal: &[f64]) -
 fn holds(model: &Model, constraint: &Constraint) -> bool {
     let on_rows = constraint.form.terms().filter(|&(atom, _)| atom < model.rows);
     let is_odd = on_rows.map(|(_, coefficient)| i32::from(coefficient)).sum::<i32>() % 2 != 0;
-    if constraint.multiplier < 0.0 {
+    if constraint.least != 1.0 {
+        constraint.least == WALL_SQUARE
+            && constraint.multiplier >= 0.0
+            && model.walls.binary_search(&constraint.form).is_ok()
+    } else if constraint.multiplier < 0.0 {
         model.cycles.binary_search(&constraint.form).is_ok()
     } else {
         is_odd || constraint.multiplier == 0.0
@@ -123,7 +130,7 @@ impl Certifier {
         // A Cholesky factorisation that succeeds is exact for a matrix this close (Higham, theorem 10.3).
         let trace: f64 = slack.diagonal.iter().map(|entry| entry.abs() + shift.abs()).sum();
         let factor_error = 2.0 * (order + 4.0) * f64::EPSILON * trace;
-        let multipliers: f64 = constraints.iter().map(|each| f64::from(each.multiplier)).sum();
+        let multipliers: f64 = constraints.iter().map(Constraint::worth).sum();
         let dual = model.constant + multipliers + diagonal.iter().sum::<f64>();
         Some((dual - order * (shift + factor_error) - error) * model.unit)
     }

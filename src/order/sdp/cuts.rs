@@ -10,7 +10,7 @@ use rand::{RngExt, SeedableRng};
 use super::Random;
 use super::dense::{add_scaled, both, vectorised};
 use super::form::{Constraint, Form, Term};
-use super::model::Model;
+use super::model::{Model, WALL_SQUARE};
 use super::size::MOST_CUTS_A_ROW;
 
 const LEAST_VIOLATION: f32 = 0.02;
@@ -60,6 +60,13 @@ pub(super) fn renew(
     let found = both(work(model, 0, count) as usize, half(0, random.random()), half(1, random.random())).concat();
     let fresh = best_fresh(found, constraints, count, random.random());
     constraints.extend(fresh.into_iter().map(Constraint::cut));
+    let mut present: Vec<_> = constraints.iter().filter(|each| each.least > 1.0).map(|each| each.form).collect();
+    present.sort_unstable();
+    let square = |form: &Form| {
+        form.square().map(|(a, b, factor)| factor * gram[(a, b)] * if a == b { 1.0 } else { 2.0 }).sum::<f32>()
+    };
+    let broken = model.walls.iter().filter(|form| square(form) < WALL_SQUARE && present.binary_search(form).is_err());
+    constraints.extend(broken.map(|&form| Constraint { least: WALL_SQUARE, ..Constraint::cut(form) }));
     // Neighbours in this order share atoms, which the cache likes.
     constraints[model.cycles.len()..].sort_by_key(|constraint| constraint.form);
 }

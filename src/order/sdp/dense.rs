@@ -63,7 +63,7 @@ pub(super) fn add_scaled(target: &mut [f32], scale: f32, source: &[f32]) {
 /// Runs `job` compiled for the widest vector instructions of this processor. Only what is inlined
 /// into it gains.
 #[inline(always)]
-pub(super) fn vectorised<T>(job: impl FnOnce() -> T) -> T {
+pub(in crate::order) fn vectorised<T>(job: impl FnOnce() -> T) -> T {
     pulp::Arch::new().dispatch(job)
 }
 

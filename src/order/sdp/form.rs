@@ -77,22 +77,29 @@ impl Form {
     }
 }
 
-/// A form whose square is 1 or at least 1, with its Lagrange multiplier.
+/// A form whose square is `least` or at least that, with its Lagrange multiplier.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Constraint {
     pub form: Form,
     pub is_equation: bool,
+    /// 1, except at the walls of clusters.
+    pub least: f32,
     /// Never negative for a cut.
     pub multiplier: f32,
 }
 
 impl Constraint {
     pub fn equation(form: Form) -> Self {
-        Self { form, is_equation: true, multiplier: 0.0 }
+        Self { form, is_equation: true, least: 1.0, multiplier: 0.0 }
     }
 
     pub fn cut(form: Form) -> Self {
         Self { is_equation: false, ..Self::equation(form) }
+    }
+
+    /// What it adds to the dual value.
+    pub fn worth(&self) -> f64 {
+        f64::from(self.multiplier) * f64::from(self.least)
     }
 
     /// The least value that the multiplier may take.

@@ -149,7 +149,7 @@ impl Iterate {
             } else if let Ok(equation) = child.cycles.binary_search(&form) {
                 constraints[equation].multiplier += multiplier;
             } else if multiplier > 0.0 {
-                constraints.push(Constraint { multiplier, ..Constraint::cut(form) });
+                constraints.push(Constraint { multiplier, least: old.least, ..Constraint::cut(form) });
             }
         }
         Self { vectors, constraints, diagonal, admm_penalty: self.admm_penalty }

@@ -164,7 +164,9 @@ impl Penalties<'_> {
             square = simd.mul_add_e_f32s(*sum, *sum, square);
         }
         let (penalty, softness) = (self.penalty * (3.0 / TERMS as f32), self.penalty.recip() * (TERMS as f32 / 3.0));
-        let excess = simd.reduce_sum_f32s(square) - 1.0;
+        let (penalty, softness) =
+            if TERMS == 2 { (penalty / constraint.least, softness * constraint.least) } else { (penalty, softness) };
+        let excess = simd.reduce_sum_f32s(square) - constraint.least;
         let wanted = constraint.multiplier - penalty * excess;
         if wanted <= constraint.floor() {
             self.updated[index] = 0.0;

@@ -26,6 +26,7 @@ mod task;
 mod tests;
 mod tridiagonal;
 
+pub(super) use dense::vectorised;
 pub(super) use iterate::Iterate;
 pub(super) use model::Model;
 pub(super) use rounding::{most_doubtful_row, round};
@@ -74,7 +75,7 @@ trait Engine {
 
 fn engine<'a>(solver: Solver, model: &'a Model, start: Iterate, random: &mut Random) -> Box<dyn Engine + 'a> {
     match solver {
-        Solver::Auto | Solver::LowRank => Box::new(low_rank::LowRank::new(model, start, random)),
+        Solver::Auto | Solver::LowRank | Solver::Nodes => Box::new(low_rank::LowRank::new(model, start, random)),
         Solver::Admm => Box::new(admm::Admm::new(model, start)),
         Solver::Bundle => Box::new(bundle::Bundle::new(model, start)),
     }

@@ -12,6 +12,11 @@ use crate::options::Objective;
 use crate::order::Problem;
 use crate::order::cells::{Cells, Level, PartialOrder};
 
+/// Nodes on two sides of a cluster's wall have a slant of at least 2, with the sign of that side's row.
+/// So the slant plus this many times the row has a square of at least [`WALL_SQUARE`].
+const WALL_FACTOR: i8 = 3;
+pub(super) const WALL_SQUARE: f32 = ((2 + WALL_FACTOR) * (2 + WALL_FACTOR)) as f32;
+
 /// Costs `weight` times the square of the difference of two positions.
 #[derive(Clone, Copy)]
 pub(super) struct Slant {
@@ -37,6 +42,8 @@ pub(in crate::order) struct Model {
     pub(super) unit: f64,
     /// Forms whose square is 1 in every order.
     pub(super) cycles: Vec<Form>,
+    /// Forms whose square is at least [`WALL_SQUARE`], in rising order.
+    pub(super) walls: Vec<Form>,
 }
 
 pub(super) fn gets_row(problem: &Problem, cells: &Cells, order: &PartialOrder, pair: usize) -> bool {
@@ -68,12 +75,13 @@ impl Model {
             constant: 0.0,
             unit: 1.0,
             cycles: Vec::new(),
+            walls: Vec::new(),
         };
         model.add_positions(cells);
         model.add_cycles(problem, cells);
         let (slant_price, crossing_price) = problem.prices();
         if slant_price > 0.0 {
-            model.add_slants(problem);
+            model.add_slants(problem, cells);
         }
         if crossing_price > 0.0 {
             model.add_crossings(problem, cells, crossing_price);
@@ -135,7 +143,7 @@ impl Model {
 
     /// Edges end at a pinned node's pin. A further slant, which is zero in admitted placements, draws
     /// the node there, so that no other node takes its column for free.
-    fn add_slants(&mut self, problem: &Problem) {
+    fn add_slants(&mut self, problem: &Problem, cells: &Cells) {
         let mut weights = BTreeMap::new();
         let mut end_of: Vec<usize> = (0..problem.nodes.len()).collect();
         let heaviest = problem.edges.iter().map(|edge| edge.weight).fold(0.0, f64::max);
@@ -148,8 +156,20 @@ impl Model {
             let (a, b) = (end_of[edge.upper], end_of[edge.lower]);
             *weights.entry([a.min(b), a.max(b)]).or_insert(0.0) += edge.weight;
         }
-        let costly = weights.into_iter().filter(|&(_, weight)| weight > 0.0);
-        self.slants = costly.map(|(ends, weight)| Slant { ends, weight: weight / 4.0 }).collect();
+        weights.retain(|_, weight| *weight > 0.0);
+        let wall = |&(a, b, pair, side): &(usize, usize, usize, i8)| {
+            // A slant is its first end's position less its second's.
+            let (a, b) = (end_of[a], end_of[b]);
+            ([a.min(b), a.max(b)], self.signed_row((pair, if a < b { -side } else { side })))
+        };
+        let walls: Vec<_> = cells.parted.iter().map(wall).collect();
+        walls.iter().for_each(|&(ends, _)| _ = weights.entry(ends).or_insert(0.0));
+        self.slants = weights.into_iter().map(|(ends, weight)| Slant { ends, weight: weight / 4.0 }).collect();
+        let atom = |ends| self.rows + self.slants.partition_point(|slant| slant.ends < ends);
+        self.walls =
+            walls.iter().map(|&(ends, (row, sign))| Form::new([(atom(ends), 1), (row, WALL_FACTOR * sign)])).collect();
+        self.walls.sort_unstable();
+        self.walls.dedup();
     }
 
     fn add_crossings(&mut self, problem: &Problem, cells: &Cells, price: f64) {
@@ -183,7 +203,10 @@ impl Model {
 
     fn normalise(&mut self) {
         let mean = |sum: f64, count: usize| sum / count.max(1) as f64;
-        let slant = mean(self.slants.iter().map(|slant| 4.0 * slant.weight).sum(), self.slants.len());
+        let slant = mean(
+            self.slants.iter().map(|slant| 4.0 * slant.weight).sum(),
+            self.slants.iter().filter(|slant| slant.weight > 0.0).count(),
+        );
         let product = mean(self.products.iter().map(|product| product.2.abs()).sum(), self.products.len());
         let typical = slant.max(product / 4.0);
         if typical.is_normal() {

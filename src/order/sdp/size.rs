@@ -34,7 +34,7 @@ impl Size {
             segments[cells.places[edge.upper].0] += 1;
         }
         let pins = problem.nodes.iter().filter(|node| node.pin.is_some()).count();
-        let slants = if slant_price > 0.0 { problem.edges.len() + pins } else { 0 };
+        let slants = if slant_price > 0.0 { problem.edges.len() + pins + cells.parted.len() } else { 0 };
         Self { rows, atoms: rows + slants, cycles, products: segments.iter().map(|count| count * count / 2).sum() }
     }
 
@@ -42,7 +42,7 @@ impl Size {
     pub fn bytes(&self, solver: Solver) -> usize {
         let solver = if solver == Solver::Auto && self.rows <= MOST_ADMM_ROWS { Solver::Admm } else { solver };
         let per_entry = match solver {
-            Solver::Auto | Solver::LowRank => 10,
+            Solver::Auto | Solver::LowRank | Solver::Nodes => 10,
             Solver::Admm => 44,
             Solver::Bundle => 220,
         };

@@ -6,6 +6,7 @@ use rand::{RngExt, SeedableRng};
 use super::certificate::{Certifier, lagrangian};
 use super::form::{Constraint, Form};
 use super::iterate::Vectors;
+use super::model::WALL_SQUARE;
 use super::spectrum::Spectrum;
 use super::{Iterate, Model, Random, cuts, engine, sdpa};
 use crate::options::{Align, Objective, Solver};
@@ -23,13 +24,7 @@ fn model_of(problem: &Problem) -> (Cells, Model) {
 
 /// The value of every atom in a placement.
 fn atoms_of(cells: &Cells, model: &Model, columns: &[usize]) -> Vec<f64> {
-    let column = |level: usize, slot: usize| {
-        let nodes = &cells.levels[level].nodes;
-        let mut blanks = (0..).filter(|&column| nodes.iter().all(|&node| columns[node] != column));
-        nodes.get(slot).map_or_else(|| blanks.nth(slot - nodes.len()).unwrap(), |&node| columns[node])
-    };
-    let pairs = (1..model.rows).map(|row| cells.pairs[model.pair(row)]);
-    let signs = pairs.map(|pair| if column(pair.level, pair.low) < column(pair.level, pair.high) { 1.0 } else { -1.0 });
+    let signs = (1..model.rows).map(|row| f64::from(testing::side(cells, columns, model.pair(row))));
     let mut atoms: Vec<f64> = std::iter::once(1.0).chain(signs).collect();
     for slant in 0..model.slants.len() {
         atoms.push(model.slant_terms(slant).map(|(row, coefficient)| atoms[row] * f64::from(coefficient)).sum());
@@ -110,14 +105,28 @@ fn equations_and_cuts_hold_for_every_order() {
         testing::enumerate(&problem, |columns| {
             let atoms = atoms_of(&cells, &model, columns);
             for constraint in &constraints {
-                let square = square(&constraint.form, &atoms);
-                assert!(square == 1.0 || (square > 1.0 && !constraint.is_equation), "seed {seed}: {constraint:?}");
+                let (square, least) = (square(&constraint.form, &atoms), f64::from(constraint.least));
+                assert!(square == least || (square > least && !constraint.is_equation), "seed {seed}: {constraint:?}");
             }
         });
     }
     for shape in [(3, 0), (5, 0), (1, 1), (1, 2), (3, 1)] {
         assert!(shapes.contains(&shape), "no cut of {shape:?} rows and slants was tested");
     }
+}
+
+#[test]
+fn walls_part_the_nodes_of_all_levels() {
+    let mut walls = 0;
+    for (seed, problem) in (0..150).map(|seed| (seed, testing::clustered(seed))) {
+        let (cells, model) = model_of(&problem);
+        walls += model.walls.len();
+        for columns in some_placements(&problem) {
+            let atoms = atoms_of(&cells, &model, &columns);
+            assert!(model.walls.iter().all(|form| square(form, &atoms) >= f64::from(WALL_SQUARE)), "seed {seed}");
+        }
+    }
+    assert!(walls > 100, "{walls}");
 }
 
 #[test]
@@ -152,6 +161,7 @@ fn constraints_that_do_not_hold_give_no_bound() {
     let cut = |terms: &[(usize, i8)]| Constraint { multiplier: 1.0, ..Constraint::cut(Form::new(terms.to_vec())) };
     assert!(bound(cut(&[(1, 1), (model.rows, 1)])).is_some());
     assert_eq!(bound(cut(&[(1, 1), (2, 1)])), None);
+    assert_eq!(bound(Constraint { least: WALL_SQUARE, ..cut(&[(1, 3), (model.rows, 1)]) }), None);
     assert_eq!(bound(cut(&[(1, 1), (2, 1), (model.rows, 1)])), None);
     assert_eq!(bound(Constraint { is_equation: true, multiplier: -1.0, ..cut(&[(0, 1), (1, 1), (2, 1)]) }), None);
 }

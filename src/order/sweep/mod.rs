@@ -1,0 +1,126 @@
+//! Dynamic programming over the levels, which is exact where few edges and clusters cross each gap.
+//!
+//! Nodes are placed one by one. Passes go down and up in turn, each with more states than the last,
+//! and each prunes by what the one before has proved about the nodes to come. Every pass gives a bound.
+
+mod pass;
+mod plan;
+mod state;
+#[cfg(test)]
+mod tests;
+
+use super::record::Record;
+use super::scale::MOST_EXACT;
+use super::{BoundSource, Problem, sdp};
+use crate::options::Objective;
+use pass::{Least, Outcome, Pass};
+use plan::Step;
+
+const FIRST_STATES: usize = 16;
+/// The program is given up when the gap is this many times what its last four passes gained.
+const MOST_GAP_TO_GAIN: f64 = 1.5;
+/// On a wider grid without clusters, a greedy pass does not beat the search.
+const MOST_GREEDY_COLUMNS: usize = 8;
+
+pub(super) struct Sweep {
+    /// Downwards and upwards.
+    plans: [Vec<Step>; 2],
+    least: [Vec<Least>; 2],
+    /// What a sum of costs can be at most.
+    ceiling: f64,
+    /// What the memory allows.
+    most_states: usize,
+    /// The bound after each pass.
+    bounds: Vec<f64>,
+    /// Of all passes, and of the last.
+    work: (u64, u64),
+}
+
+/// Looks for a better placement of a thin problem by a greedy pass of about `work` nanoseconds.
+pub(super) fn polish(record: &mut Record, work: u64) {
+    let problem = record.problem;
+    let most_states = (work as usize / (100 * problem.width * problem.nodes.len()).max(1)).min(256);
+    let suits = most_states >= FIRST_STATES && (problem.width <= MOST_GREEDY_COLUMNS || !problem.clusters.is_empty());
+    let Some(mut sweep) = suits.then(|| Sweep::new(problem, record.columns(), usize::MAX)).flatten() else { return };
+    if let Some((columns, _)) = sweep.pass(record, most_states, true).best {
+        // Without work, the search only settles ties by the order of the input.
+        record.improve(columns, 0, 0);
+    }
+}
+
+impl Sweep {
+    /// `columns` is a good placement, and `memory` is in bytes. `None` if the problem counts crossings
+    /// or is too wide.
+    pub fn new(problem: &Problem, columns: &[usize], memory: usize) -> Option<Self> {
+        (problem.objective == Objective::Verticality && problem.width <= state::MOST_COLUMNS).then_some(())?;
+        // From left to right, few nodes wait for their neighbours at a time.
+        let mut sequence: Vec<usize> = (0..columns.len()).collect();
+        sequence.sort_by_key(|&node| (problem.nodes[node].level, columns[node]));
+        let twins = twins(problem, &sequence);
+        let mut is_twin = vec![false; columns.len()];
+        twins.iter().for_each(|&(a, b)| (is_twin[a], is_twin[b]) = (true, true));
+        let precedences = [&problem.precedences[..], &twins].concat();
+        let down = plan::steps(problem, &sequence, &precedences)?;
+        sequence.reverse();
+        let mut plans = [down, plan::steps(problem, &sequence, &precedences)?];
+        for steps in plans.iter_mut().filter(|_| problem.is_mirror_symmetric()) {
+            if let Some(step) = steps.iter_mut().find(|step| !is_twin[step.node]) {
+                step.columns &= state::columns(1, problem.width.div_ceil(2) as u8);
+            }
+        }
+        Some(Self {
+            plans,
+            least: [(); 2].map(|()| vec![Least::default(); columns.len() + 1]),
+            ceiling: 4.0 * problem.edges.iter().map(|edge| edge.weight).sum::<f64>() * problem.width.pow(2) as f64,
+            most_states: memory / (500 + 64 * problem.width + 16 * columns.len()),
+            bounds: Vec::new(),
+            work: (0, 0),
+        })
+    }
+
+    /// Makes passes until the record is proved, or until all passes together would exceed `work`. If
+    /// `is_impatient`, it also stops when the bound rises too slowly.
+    pub fn advance(&mut self, record: &mut Record, work: u64, is_impatient: bool) {
+        let is_exact = record.is_exact() && self.ceiling < MOST_EXACT;
+        let error = if is_exact { 0.0 } else { f64::EPSILON * self.ceiling * self.plans[0].len() as f64 };
+        // A pass that is complete proves its placement only as far as sums can tell.
+        while !record.is_over() && error <= 1e-9 * record.target() {
+            let (states, expected) = (FIRST_STATES << self.bounds.len().min(24), 2 * self.work.1);
+            let is_hopeless = matches!(self.bounds[..], [.., earlier, _, _, _, last]
+                if record.target() - last > MOST_GAP_TO_GAIN * (last - earlier));
+            let is_spent = self.work.0 + expected > work || sdp::runs_out(record.watch, expected / 2);
+            if states > self.most_states || is_spent || (is_impatient && is_hopeless) {
+                return;
+            }
+            let outcome = self.pass(record, states, false);
+            let mut bound = outcome.bound - error;
+            if let Some((columns, is_optimal)) = outcome.best {
+                record.offer(&columns);
+                bound = if is_optimal { f64::INFINITY } else { bound };
+            }
+            record.raise(bound, BoundSource::Branching);
+            self.bounds.push(bound.max(self.bounds.last().copied().unwrap_or(0.0)));
+            self.work = (self.work.0 + outcome.work, outcome.work);
+        }
+    }
+
+    fn pass(&mut self, record: &Record, most_states: usize, is_greedy: bool) -> Outcome {
+        let (direction, [down, up]) = (self.bounds.len() % 2, &mut self.least);
+        let (done, rest) = if direction == 0 { (down, up) } else { (up, down) };
+        let (width, target) = (record.problem.width as u8, record.target());
+        Pass { steps: &self.plans[direction], width, most_states, target, is_greedy, rest, done }.run(record.watch)
+    }
+}
+
+/// Pairs of interchangeable nodes, which may as well stand in the order of `sequence`.
+fn twins(problem: &Problem, sequence: &[usize]) -> Vec<(usize, usize)> {
+    let springs = plan::springs(problem);
+    let mut is_free: Vec<_> = problem.nodes.iter().map(|node| node.pin.is_none()).collect();
+    problem.precedences.iter().for_each(|&(left, right)| (is_free[left], is_free[right]) = (false, false));
+    let mut latest = std::collections::HashMap::new();
+    let follow = |&node: &usize| {
+        let springs: Vec<_> = springs[node].iter().map(|&(other, weight)| (other, weight.to_bits())).collect();
+        Some((latest.insert((problem.nodes[node].level, problem.nodes[node].cluster, springs), node)?, node))
+    };
+    sequence.iter().filter(|&&node| is_free[node]).filter_map(follow).collect()
+}
