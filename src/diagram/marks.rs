@@ -87,6 +87,8 @@ pub(crate) struct Pen {
     pub colour: Colour,
     pub width: f64,
     pub dash: Dash,
+    /// How much of the dash pattern is left out at the start.
+    pub dash_offset: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -95,6 +97,17 @@ pub(crate) enum Dash {
     Solid,
     Dashed,
     Dotted,
+}
+
+impl Dash {
+    /// The lengths of a stroke and of the space after it.
+    pub fn pattern(self) -> Option<[f64; 2]> {
+        match self {
+            Self::Solid => None,
+            Self::Dashed => Some([5.0, 2.0]),
+            Self::Dotted => Some([1.0, 5.0]),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -127,7 +140,7 @@ impl Pen {
     pub const NONE: Self = Self::thin(Colour::NONE);
 
     pub const fn thin(colour: Colour) -> Self {
-        Self { colour, width: 1.0, dash: Dash::Solid }
+        Self { colour, width: 1.0, dash: Dash::Solid, dash_offset: 0.0 }
     }
 }
 

@@ -114,6 +114,8 @@ pub(crate) struct Node {
     pub outline: Outline,
     /// Whether the corners of the outline are drawn round.
     pub rounded: bool,
+    /// How far inside a box outline edges end: at the border of a table, if the node has none of its own.
+    pub inset: Vector,
     /// The innermost cluster.
     pub cluster: Option<usize>,
     pub level: Option<usize>,
@@ -169,6 +171,11 @@ impl Edge {
         let cluster = end.cluster.map(|cluster| cluster as u32);
         let key = TrunkKey { node: end.node as u32, cluster, at_head, likeness: end.likeness? };
         (bundle != Bundle::Off || key.is_named()).then_some(key)
+    }
+
+    /// Whether its dashes are laid out from the head, to fall on those of the other edges in a trunk there.
+    pub fn is_dashed_from_head(&self) -> bool {
+        self.tail.likeness.is_none() && self.head.likeness.is_some()
     }
 }
 

@@ -11,7 +11,7 @@ pub(crate) use labels::Labels;
 
 use crate::place::{LabelSet, Scene};
 use crate::route::{RoutedEdge, Routing};
-use crate::support::geometry::Vector;
+use crate::support::geometry::{Point, Vector};
 use labels::EdgeLabels;
 use search::Search;
 use trace::Trace;
@@ -21,11 +21,12 @@ pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
         Some(_) => EdgeLabels { label: edge.slot, ..EdgeLabels::default() },
         None => EdgeLabels { outer_label: edge.slot, ..EdgeLabels::default() },
     };
+    let (clusters, titles) = captions::of_clusters(scene, routing);
     let mut labels = Labels {
         nodes: routing.node_slots.clone(),
         edges: routing.edges.iter().enumerate().map(in_slot).collect(),
-        clusters: captions::of_clusters(scene, routing),
-        crowded: LabelSet::default(),
+        clusters,
+        crowded: LabelSet { titles, ..LabelSet::default() },
     };
     let has_labels = |edge: usize| {
         scene.main_label(edge).is_some()
@@ -47,16 +48,32 @@ pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
             [(&edge.tail, &mut placed.tail_label, false), (&edge.head, &mut placed.head_label, true)]
         {
             let Some(label) = &end.label else { continue };
-            let mut places = trace.near_end(label.size, from_head);
+            let ends = &scene.graph().edges[*index];
+            let node = if from_head == ends.reversed { ends.upper } else { ends.lower };
+            let mut places = trace.near_end(label.size, from_head, routing.centres[node]);
+            let is_at_its_end = keep_if_any(&mut places, |centre| trace.is_at_head(centre) == from_head);
             places.extend(end.label_bearing.map(|bearing| (trace.at_bearing(bearing, from_head), f64::NEG_INFINITY)));
-            *centre = Some(search.best(label.size, Some(*index), places).0);
+            let (found, is_free) = search.best(label.size, Some(*index), places);
+            *centre = Some(found);
+            labels.crowded.ends.extend((!(is_free && is_at_its_end) && edge.visible).then_some(*index));
         }
     }
     for (index, trace) in &edges {
         let (edge, placed) = (scene.edge(*index), &mut labels.edges[*index]);
         for (label, centre) in [(&edge.label, &mut placed.label), (&edge.outer_label, &mut placed.outer_label)] {
-            let Some(label) = label.as_ref().filter(|_| centre.is_none()) else { continue };
-            let (found, is_free) = search.best(label.size, Some(*index), trace.near_middle(label.size));
+            let Some(label) = label else { continue };
+            let places = || {
+                let mut places = trace.near_middle(label.size);
+                for cluster in [0, 1].into_iter().filter_map(|end| scene.end_cluster(*index, end)) {
+                    keep_if_any(&mut places, |centre| !routing.frames[cluster].contains(centre));
+                }
+                places
+            };
+            if let Some(slot) = centre {
+                *slot = search.reconsider(*slot, label.size, *index, places);
+                continue;
+            }
+            let (found, is_free) = search.best(label.size, Some(*index), places());
             *centre = Some(found);
             labels.crowded.edges.extend((!is_free && edge.visible).then_some(*index));
         }
@@ -86,4 +103,11 @@ pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
         labels.crowded.nodes.extend((!is_free).then_some(index));
     }
     labels
+}
+
+/// Keeps only the `places` that are `wanted`, if there are any, and tells whether there are.
+fn keep_if_any(places: &mut Vec<(Point, f64)>, wanted: impl Fn(Point) -> bool) -> bool {
+    let any = places.iter().any(|place| wanted(place.0));
+    places.retain(|place| !any || wanted(place.0));
+    any
 }

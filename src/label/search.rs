@@ -7,6 +7,9 @@ use crate::support::bezier::flatten;
 use crate::support::geometry::{Point, Rect, Vector};
 use crate::support::obstacles::{Obstacle, Obstacles};
 
+/// The conflict of a place that is free, but nearer to another edge; less than any other conflict.
+const MISLEADING: f64 = 0.1;
+
 pub(super) struct Search {
     obstacles: Obstacles,
     page: Rect,
@@ -36,7 +39,7 @@ impl Search {
         places.sort_by(|a, b| a.1.total_cmp(&b.1));
         let (mut best, mut least) = (places[0].0, f64::INFINITY);
         for (centre, _) in places {
-            let conflict = self.obstacles.conflict(&Rect::around(centre, size), own_edge, least.min(100.0));
+            let conflict = self.conflict(Rect::around(centre, size), own_edge, least.min(100.0));
             if conflict < least {
                 (best, least) = (centre, conflict);
             }
@@ -46,7 +49,31 @@ impl Search {
         }
         self.obstacles.add_text(Rect::around(best, size));
         self.page = self.page.union(&Rect::around(best, size));
-        (best, least == 0.0)
+        (best, least <= MISLEADING)
+    }
+
+    /// A label stays in its slot at `centre`, unless one of the other `places` is free and the slot is not.
+    pub fn reconsider(
+        &mut self,
+        centre: Point,
+        size: Vector,
+        edge: usize,
+        places: impl FnOnce() -> Vec<(Point, f64)>,
+    ) -> Point {
+        let area = Rect::around(centre, size);
+        self.obstacles.remove_text(area);
+        let mut places = if self.conflict(area, Some(edge), 1.0) == 0.0 { Vec::new() } else { places() };
+        places.retain(|place| self.conflict(Rect::around(place.0, size), Some(edge), MISLEADING / 2.0) == 0.0);
+        places.push((centre, f64::NEG_INFINITY));
+        self.best(size, Some(edge), places).0
+    }
+
+    fn conflict(&self, area: Rect, own_edge: Option<usize>, enough: f64) -> f64 {
+        let conflict = self.obstacles.conflict(&area, own_edge, enough);
+        // The letters leave the top and bottom of their box empty.
+        let letters = Rect::around(area.centre(), area.size() - Vector::new(0.0, (area.size().y / 3.0).min(6.0)));
+        let misleads = |edge: usize| conflict < enough && self.obstacles.misleads(&letters, edge);
+        conflict + if own_edge.is_some_and(misleads) { MISLEADING } else { 0.0 }
     }
 }
 

@@ -55,15 +55,21 @@ impl Trace {
         self.points[tip] + nalgebra::Rotation2::new(-angle) * way * distance
     }
 
-    pub fn near_end(&self, size: Vector, from_head: bool) -> Vec<(Point, f64)> {
+    /// The places towards the side of the `node` come first, which leaves the middle to other labels.
+    pub fn near_end(&self, size: Vector, from_head: bool, node: Point) -> Vec<(Point, f64)> {
         let mut places = Vec::new();
         for step in 0..12 {
             let distance = (3.0 + 4.0 * f64::from(step)).min(0.45 * self.length());
             for gap in [LABEL_GAP, 7.0, 11.0, 16.0] {
                 let sides = self.beside(if from_head { self.length() - distance } else { distance }, size, gap);
-                places.extend(sides.map(|centre| (centre, distance + 3.0 * gap)));
+                places.extend(sides.map(|centre| (centre, distance + 3.0 * gap - 0.4 * (centre - node).norm())));
             }
         }
         places
+    }
+
+    /// Whether `point` is nearer to the head than to the tail.
+    pub fn is_at_head(&self, point: Point) -> bool {
+        (point - self.points[self.points.len() - 1]).norm() < (point - self.points[0]).norm()
     }
 }

@@ -11,7 +11,10 @@ use crate::support::geometry::Vector;
 
 /// Beyond this many labels, they all get slots at once instead of trying without.
 const MOST_LABELS_TRIED: usize = 1000;
-const ATTEMPTS: usize = 4;
+/// A component with more nodes and edges than this is not placed again just for titles and end labels.
+const MOST_PLACED_AGAIN: usize = 10_000;
+/// After this many, all labels get slots.
+const ATTEMPTS: usize = 3;
 
 pub(super) fn draw(diagram: &Diagram, scenes: &[Scene]) -> Drawing {
     let natural = draw_stretched(diagram, scenes, None);
@@ -44,15 +47,19 @@ fn component(scene: &Scene, stretch: Vector) -> (Routing, Labels) {
     let everything = LabelSet {
         edges: (0..graph.edges.len()).filter(|&edge| scene.main_label(edge).is_some()).collect(),
         nodes: (0..graph.nodes.len()).filter(|&node| scene.node(node).outer_label.is_some()).collect(),
+        ..LabelSet::default()
     };
-    let mut reserved = LabelSet::default();
-    for _ in (1..ATTEMPTS).filter(|_| everything.edges.len() + everything.nodes.len() <= MOST_LABELS_TRIED) {
+    let is_tried = everything.edges.len() + everything.nodes.len() <= MOST_LABELS_TRIED;
+    let (mut reserved, mut attempts) = (if is_tried { LabelSet::default() } else { everything.clone() }, 0);
+    loop {
         let (routing, labels) = attempt(&reserved);
-        if labels.crowded.edges.is_subset(&reserved.edges) && labels.crowded.nodes.is_subset(&reserved.nodes) {
+        attempts += 1;
+        let more = reserved.union(&labels.crowded);
+        let needs_slots = more.edges != reserved.edges || more.nodes != reserved.nodes;
+        let may_go_on = attempts <= ATTEMPTS && graph.nodes.len() + graph.edges.len() <= MOST_PLACED_AGAIN;
+        if !needs_slots && (more == reserved || !may_go_on) {
             return (routing, labels);
         }
-        reserved.edges.extend(labels.crowded.edges);
-        reserved.nodes.extend(labels.crowded.nodes);
+        reserved = if needs_slots && attempts >= ATTEMPTS { more.union(&everything) } else { more };
     }
-    attempt(&everything)
 }

@@ -1,11 +1,12 @@
 //! The rows that get coordinates: one for each level, and one more in each gap whose labels need
 //! room set aside. A vertex is one x coordinate: a node, a vertical piece of an edge, or a wall.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::margins::{Form, Margins};
-use super::scene::{LABEL_GAP, Scene};
+use super::scene::{LABEL_GAP, LabelSet, Scene};
 use crate::arrange::Kind;
+use crate::diagram::Justify;
 use crate::support::geometry::{Point, Rect, Vector};
 use crate::support::lists::Lists;
 
@@ -31,6 +32,16 @@ pub(crate) struct Slot {
     pub area: Rect,
 }
 
+/// Room for a cluster's title, in the corner where `wall` ends on `layer`.
+#[derive(Clone, Copy)]
+pub(crate) struct TitleSlot {
+    pub wall: usize,
+    pub layer: usize,
+    pub at_top: bool,
+    /// Its x is negative at a right wall.
+    pub size: Vector,
+}
+
 /// The first vertices are the blocks of the rows, under the same indices.
 pub(crate) struct Layers {
     pub vertices: Vec<Vertex>,
@@ -44,15 +55,18 @@ pub(crate) struct Layers {
     pub slots: BTreeMap<usize, Slot>,
     /// The left and right wall of each cluster.
     pub walls: Vec<[usize; 2]>,
+    /// The room that a wall keeps free on a layer, to its left and right.
+    beside_walls: BTreeMap<(usize, usize), [f64; 2]>,
+    pub titles: BTreeMap<usize, TitleSlot>,
 }
 
 impl Layers {
     /// Reserves slots for the labels of the edges in `reserved`, and all others that share a gap with a short one.
-    pub fn new(scene: &Scene, margins: &Margins, reserved: &BTreeSet<usize>) -> Self {
+    pub fn new(scene: &Scene, margins: &Margins, reserved: &LabelSet) -> Self {
         let (graph, blocks) = (scene.graph(), &scene.rows.blocks);
         let mut has_label_layer = vec![false; graph.level_count];
-        for edge in reserved.iter().map(|&edge| &graph.edges[edge]).filter(|edge| graph.span(edge) == 1) {
-            has_label_layer[graph.nodes[edge.upper].level] = true;
+        for [first, last] in reserved.edges.iter().map(|&edge| scene.visible_levels(edge).0) {
+            has_label_layer[first] |= last == first + 1;
         }
         let mut count = 0;
         let next_layer = |&extra: &bool| {
@@ -118,6 +132,8 @@ impl Layers {
             paths: Lists::new(graph.edges.len(), steps.into_iter()),
             walls: walls.into_iter().map(|pair| [pair[0], pair[1]]).collect(),
             slots: BTreeMap::new(),
+            beside_walls: BTreeMap::new(),
+            titles: BTreeMap::new(),
             vertices,
             order,
             count,
@@ -125,10 +141,12 @@ impl Layers {
         };
         for edge in 0..graph.edges.len() {
             let has_own_dummy = graph.span(&graph.edges[edge]) == 1 && layers.paths[edge].len() == 3;
-            if let Some(size) = scene.label_size(edge).filter(|_| has_own_dummy || reserved.contains(&edge)) {
+            if let Some(size) = scene.label_size(edge).filter(|_| has_own_dummy || reserved.edges.contains(&edge)) {
                 layers.slots.extend(layers.reserve(scene, edge, size).map(|slot| (edge, slot)));
             }
         }
+        layers.reserve_titles(scene, reserved);
+        layers.reserve_between_frames(scene, margins);
         layers
     }
 
@@ -149,7 +167,18 @@ impl Layers {
             let vertex = &self.vertices[index as usize];
             (vertex.first_layer as usize..=vertex.last_layer as usize).map(move |layer| (index as usize, layer))
         });
-        let middle = (first.last_layer + last.first_layer) as usize;
+        // Beyond the frame at which an edge ends, its label would stand beside nothing.
+        let [top, bottom] = scene.visible_levels(edge).0.map(|level| self.of_level[level]);
+        let is_hidden = |vertex: usize, layer: usize| {
+            let mut frames = [0, 1].into_iter().filter_map(|end| scene.end_cluster(edge, end));
+            frames.any(|cluster| {
+                let [left, right] = self.walls[cluster].map(|wall| &self.vertices[wall]);
+                (left.rough..=right.rough).contains(&self.vertices[vertex].rough)
+                    && (left.first_layer..=left.last_layer).contains(&(layer as u32))
+            })
+        };
+        let places = places.filter(|&(vertex, layer)| top < layer && layer < bottom && !is_hidden(vertex, layer));
+        let middle = top + bottom;
         let (vertex, layer) = places.min_by_key(|&(vertex, layer)| {
             let is_dummy = vertex >= scene.rows.blocks.list.len();
             (
@@ -165,6 +194,54 @@ impl Layers {
         Some(Slot { vertex, layer, area: Rect::around(Point::new(side * (LABEL_GAP + size.x / 2.0), 0.0), size) })
     }
 
+    /// Gives each reserved title a place in its corner, with nothing beside or below it that an edge could go to.
+    fn reserve_titles(&mut self, scene: &Scene, reserved: &LabelSet) {
+        for &cluster in &reserved.titles {
+            let (Some(caption), room) = (&scene.cluster(cluster).label, CaptionRoom::new(scene, cluster)) else {
+                continue;
+            };
+            let size = scene.diagram.direction.turn(caption.label.size);
+            let is_sideways = scene.diagram.direction.is_sideways();
+            let side = usize::from(if is_sideways { room.after.x > 0.0 } else { caption.justify == Justify::Right });
+            let (wall, at_top) = (self.walls[cluster][side], room.after.y == 0.0);
+            let layer = if at_top { self.vertices[wall].first_layer } else { self.vertices[wall].last_layer } as usize;
+            if !is_sideways {
+                self.beside_walls.entry((wall, layer)).or_default()[1 - side] = size.x + LABEL_GAP;
+            }
+            let area = Vector::new([1.0, -1.0][side] * (size.x + LABEL_GAP), size.y + 3.0 * LABEL_GAP);
+            self.titles.insert(cluster, TitleSlot { wall, layer, at_top, size: area });
+        }
+    }
+
+    /// An edge that ends at the side of a frame has its arrows and its label outside.
+    fn reserve_between_frames(&mut self, scene: &Scene, margins: &Margins) {
+        for (index, edge) in scene.graph().edges.iter().enumerate() {
+            for (end, cluster) in [0, 1].into_iter().filter_map(|end| Some((end, scene.end_cluster(index, end)?))) {
+                if scene.visible_levels(index).1[end].is_some() || matches!(margins.forms[index], Form::Merged(_)) {
+                    continue;
+                }
+                let side = usize::from((scene.rows.x[edge.upper] < scene.rows.x[edge.lower]) == (end == 0));
+                let arrows: f64 = edge.ends(scene.diagram).iter().map(|end| end.arrow_length).sum();
+                let label = scene.label_size(index).map_or(0.0, |size| size.x + 2.0 * LABEL_GAP);
+                // Between two frames, each gives half.
+                let share = if scene.end_cluster(index, 1 - end).is_some()
+                    && scene.visible_levels(index).1[1 - end].is_none()
+                {
+                    0.5
+                } else {
+                    1.0
+                };
+                let length =
+                    share * if scene.graph().span(edge) == 0 { label.max(arrows + 8.0) } else { label + arrows };
+                for node in [edge.upper, edge.lower] {
+                    let place = (self.walls[cluster][side], self.vertices[node].first_layer as usize);
+                    let room = &mut self.beside_walls.entry(place).or_default()[side];
+                    *room = room.max(length);
+                }
+            }
+        }
+    }
+
     /// The room that `vertex` takes on `layer`, relative to its position there.
     pub fn extent(&self, margins: &Margins, vertex: usize, layer: usize) -> Rect {
         let line = Rect::around(Point::origin(), Vector::zeros());
@@ -174,7 +251,10 @@ impl Layers {
                 let slot = self.slots.get(&edge).filter(|slot| (slot.vertex, slot.layer) == (vertex, layer));
                 slot.map_or(line, |slot| slot.area.union(&line))
             }
-            Kind::Wall(_) => line,
+            Kind::Wall(_) => {
+                let [left, right] = self.beside_walls.get(&(vertex, layer)).copied().unwrap_or_default();
+                Rect::spanning(Point::new(-left, 0.0), Point::new(right, 0.0))
+            }
         }
     }
 }

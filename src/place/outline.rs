@@ -9,16 +9,20 @@ pub(crate) struct Outline<'a> {
     shape: &'a diagram::Outline,
     rounded: bool,
     direction: Direction,
+    /// Of the size of the node's box, and of the part where edges end.
+    outer: Vector,
     pub half: Vector,
 }
 
 impl<'a> Outline<'a> {
     pub fn new(node: &'a diagram::Node, direction: Direction) -> Self {
-        Self { shape: &node.outline, rounded: node.rounded, direction, half: direction.turn(node.size) / 2.0 }
+        let outer = direction.turn(node.size) / 2.0;
+        let half = (outer - direction.turn(node.inset)).sup(&(outer / 4.0));
+        Self { shape: &node.outline, rounded: node.rounded, direction, outer, half }
     }
 
     pub fn bounds(&self) -> Rect {
-        Rect::around(Point::origin(), 2.0 * self.half)
+        Rect::around(Point::origin(), 2.0 * self.outer)
     }
 
     pub fn is_box(&self) -> bool {
@@ -29,10 +33,18 @@ impl<'a> Outline<'a> {
         matches!(self.shape, diagram::Outline::Polygon(_))
     }
 
+    /// The part of the half width within which an ellipse is no steeper than `slope`; 1 for other outlines.
+    pub fn flatter_than(&self, slope: f64) -> f64 {
+        match self.shape {
+            diagram::Outline::Ellipse => 1.0 / (self.half.y / (slope * self.half.x).max(1e-9)).hypot(1.0),
+            _ => 1.0,
+        }
+    }
+
     /// The corners of a polygon that holds the outline.
     pub fn corners(&self) -> Vec<Point> {
         const OCTAGON: f64 = std::f64::consts::SQRT_2 - 1.0;
-        let scaled = |&(x, y): &(f64, f64)| Point::new(x * self.half.x, y * self.half.y);
+        let scaled = |&(x, y): &(f64, f64)| Point::new(x * self.outer.x, y * self.outer.y);
         match self.shape {
             diagram::Outline::Polygon(corners) => {
                 corners.iter().map(|c| self.direction.to_frame(c.coords).into()).collect()
@@ -51,7 +63,11 @@ impl<'a> Outline<'a> {
             let angles = (0..48).map(|step| f64::from(step) * std::f64::consts::TAU / 48.0);
             return angles.map(|angle| Point::new(angle.cos() * self.half.x, angle.sin() * self.half.y)).collect();
         }
-        let corners = self.corners();
+        let corners = if self.is_box() {
+            Rect::around(Point::origin(), 2.0 * self.half).corners().into()
+        } else {
+            self.corners()
+        };
         match self.rounded.then(|| Figure::rounded(&corners)) {
             Some(Figure::Spline(knots)) => flatten(&knots),
             _ => corners,

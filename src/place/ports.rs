@@ -32,7 +32,6 @@ pub(super) struct Port<'a> {
     cell: Rect,
     is_cell: bool,
     pub compass: Vector,
-    pub arrow_length: f64,
     /// Whether the edge is meant to pass over the node, from the centre of its port.
     from_centre: bool,
 }
@@ -47,7 +46,6 @@ impl<'a> Port<'a> {
             cell: direction.port_cell(scene.node(node), end),
             is_cell: end.port.cell.is_some(),
             compass: direction.port_compass(end),
-            arrow_length: end.arrow_length,
             from_centre: end.unclipped || end.port.compass.is_some(),
         })
     }
@@ -97,9 +95,7 @@ impl<'a> Port<'a> {
                 // Beyond this, the outline has turned away from the edge.
                 let shoulder =
                     |side: f64| self.outline.exit(0.66 * Point::from(point.coords), Vector::new(side, 0.0)).x.abs();
-                // A vertical edge meets an ellipse at 30 degrees here.
-                let (a, b) = (self.outline.half.x, self.outline.half.y);
-                shoulder(1.0).min(shoulder(-1.0)).min(a * (a / (a * a + b * b / 3.0).sqrt().max(1e-9)).min(0.75))
+                shoulder(1.0).min(shoulder(-1.0)).min(self.outline.half.x * self.outline.flatter_than(1.7).min(0.75))
             }
         };
         Exit::Face {

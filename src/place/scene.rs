@@ -80,6 +80,12 @@ impl<'a> Scene<'a> {
         self.main_label(edge).map(|label| self.diagram.direction.turn(label.size))
     }
 
+    /// The size in the frame of the label at the upper (0) or lower (1) end of an edge.
+    pub fn end_label_size(&self, edge: usize, end: usize) -> Option<Vector> {
+        let label = self.graph().edges[edge].ends(self.diagram)[end].label.as_ref()?;
+        Some(self.diagram.direction.turn(label.size))
+    }
+
     /// The side of the frame for loops and labels: the right of the page, or its top.
     pub fn spare_side(&self) -> f64 {
         if self.diagram.direction.is_sideways() { -1.0 } else { 1.0 }
@@ -90,9 +96,24 @@ impl<'a> Scene<'a> {
     }
 }
 
-/// Edges and nodes, standing for their labels.
-#[derive(Default, PartialEq)]
+/// Labels, each given by what it belongs to.
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct LabelSet {
     pub edges: BTreeSet<usize>,
     pub nodes: BTreeSet<usize>,
+    /// Edges, for their head and tail labels.
+    pub ends: BTreeSet<usize>,
+    /// Clusters.
+    pub titles: BTreeSet<usize>,
+}
+
+impl LabelSet {
+    pub fn union(&self, other: &Self) -> Self {
+        Self {
+            edges: &self.edges | &other.edges,
+            nodes: &self.nodes | &other.nodes,
+            ends: &self.ends | &other.ends,
+            titles: &self.titles | &other.titles,
+        }
+    }
 }

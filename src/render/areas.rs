@@ -4,6 +4,7 @@ use super::ids::AnchorIds;
 use super::stroke;
 use crate::diagram::{Diagram, Identity, Label, Link, Mark, Outline};
 use crate::pack::Drawing;
+use crate::support::bezier::flatten;
 use crate::support::geometry::{Point, Rect, Vector};
 
 const ELLIPSE_CORNERS: u8 = 20;
@@ -47,7 +48,7 @@ pub(super) fn find<'a>(diagram: &'a Diagram, drawing: &Drawing) -> Vec<Area<'a>>
     {
         let inside = stroke::labels(edge, placed).map(|(label, centre)| (&*label.marks, centre)).collect();
         add(&edge.identity, "edge", number, inside, &|| {
-            let line = placed.tail_tip.into_iter().chain(stroke::flattened(&placed.curve)).chain(placed.head_tip);
+            let line = placed.tail_tip.into_iter().chain(flatten(&placed.curve)).chain(placed.head_tip);
             Shape::Band { line: line.collect(), width: edge.pen_width.max(EDGE_WIDTH) }
         });
     }

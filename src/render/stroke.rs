@@ -2,15 +2,14 @@
 
 use crate::diagram::{Colour, Edge, EdgeLook, Figure, Label, Mark, Paint, Pen, Share};
 use crate::pack::PlacedEdge;
-use crate::support::geometry::{Point, Vector};
-
-const SAMPLES_PER_PIECE: u8 = 12;
+use crate::support::bezier::flatten;
+use crate::support::geometry::{Point, Vector, nearest_on_line};
 
 /// The line, the arrow at the tail and the arrow at the head.
 pub(super) fn parts(edge: &Edge, placed: &PlacedEdge) -> [Vec<Mark>; 3] {
     let [start, .., end] = placed.curve[..] else { return Default::default() };
     let look = &*edge.look;
-    let (mut marks, mut tail, mut head) = (line(look, &placed.curve), Vec::new(), Vec::new());
+    let (mut marks, mut tail, mut head) = (line(edge, &placed.curve), Vec::new(), Vec::new());
     let (first, last) = (look.colours.first(), look.colours.last());
     // Along a line each arrow has the colour at its end; of parallel lines the head has the first.
     let (at_tail, at_head) = if is_segmented(look) { (first, last) } else { (look.colours.get(1), first) };
@@ -40,7 +39,8 @@ fn is_segmented(look: &EdgeLook) -> bool {
     look.colours.iter().any(|share| share.fraction.is_some())
 }
 
-fn line(look: &EdgeLook, curve: &[Point]) -> Vec<Mark> {
+fn line(edge: &Edge, curve: &[Point]) -> Vec<Mark> {
+    let look = &*edge.look;
     let pen = |colour: Colour| Pen { colour, ..look.pen };
     if let Some(pointed) = look.taper {
         let width = |along: f64| match pointed {
@@ -49,14 +49,22 @@ fn line(look: &EdgeLook, curve: &[Point]) -> Vec<Mark> {
             [true, true] => 1.0 - (2.0 * along - 1.0).abs(),
             [false, false] => 1.0,
         };
-        let outline = ribbon(&flattened(curve), |along| look.pen.width * width(along));
+        // It may be widest in the middle of a straight piece.
+        let points = flatten(curve);
+        let halves = [part(&points, 0.0, 0.5), part(&points, 0.5, 1.0)].concat();
+        let outline = ribbon(&halves, |along| look.pen.width * width(along));
         vec![Figure::Polygon(outline).painted(Pen::NONE, Paint::Plain(look.pen.colour))]
     } else if is_segmented(look) {
-        let points = flattened(curve);
+        let points = flatten(curve);
         let piece = |(colour, from, to)| Figure::Polyline(part(&points, from, to)).stroked(pen(colour));
         Share::spans(&look.colours).into_iter().map(piece).collect()
     } else if look.colours.is_empty() {
-        vec![Figure::Spline(curve.to_vec()).stroked(look.pen)]
+        let mut pen = look.pen;
+        if let Some([stroke, space]) = pen.dash.pattern().filter(|_| edge.is_dashed_from_head()) {
+            let length: f64 = flatten(curve).windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
+            pen.dash_offset = (stroke - length).rem_euclid(stroke + space);
+        }
+        vec![Figure::Spline(curve.to_vec()).stroked(pen)]
     } else {
         let (normals, middle) = (normals(curve), (look.colours.len() - 1) as f64 / 2.0);
         let strand = |(index, share): (usize, &Share)| {
@@ -70,7 +78,10 @@ fn line(look: &EdgeLook, curve: &[Point]) -> Vec<Mark> {
 
 /// Underlines a label and joins it to the nearest point of its edge.
 fn tie(label: &Label, centre: Point, curve: &[Point]) -> Figure {
-    let nearest = flattened(curve).into_iter().min_by(|a, b| (a - centre).norm().total_cmp(&(b - centre).norm()));
+    let nearest = flatten(curve)
+        .windows(2)
+        .map(|pair| nearest_on_line(centre, pair[0], pair[1]))
+        .min_by(|a, b| (a - centre).norm().total_cmp(&(b - centre).norm()));
     let nearest = nearest.unwrap_or(centre);
     let half = label.size / 2.0;
     let side = (nearest.x - centre.x).signum();
@@ -79,18 +90,6 @@ fn tie(label: &Label, centre: Point, curve: &[Point]) -> Figure {
         centre + Vector::new(side * half.x, half.y),
         nearest,
     ])
-}
-
-/// Points along a spline.
-pub(crate) fn flattened(curve: &[Point]) -> Vec<Point> {
-    let mut points: Vec<Point> = curve.first().copied().into_iter().collect();
-    for piece in curve.windows(4).step_by(3) {
-        for t in (1..=SAMPLES_PER_PIECE).map(|step| f64::from(step) / f64::from(SAMPLES_PER_PIECE)) {
-            let [a, b, c] = [0, 1, 2].map(|index| piece[index].lerp(&piece[index + 1], t));
-            points.push(a.lerp(&b, t).lerp(&b.lerp(&c, t), t));
-        }
-    }
-    points
 }
 
 /// For each point, the unit vector across the line.

@@ -100,7 +100,9 @@ fn overhangs(scene: &Scene, margins: &Margins, layers: &Layers, least_y: &[f64])
     for (index, cluster) in graph.clusters.iter().enumerate().rev() {
         let (caption, margin) = (CaptionRoom::new(scene, index), scene.cluster(index).margin);
         let (first, last) = (*cluster.levels.start(), *cluster.levels.end());
-        let depths = [overhangs[index][0] + margin + caption.before.y, overhangs[index][1] + margin + caption.after.y];
+        let mut depths =
+            [overhangs[index][0] + margin + caption.before.y, overhangs[index][1] + margin + caption.after.y];
+        depths[0] = depths[0].max(layers.titles.get(&index).filter(|slot| slot.at_top).map_or(0.0, |slot| slot.size.y));
         let missing = (caption.least.y - (depths[0] + y(last) - y(first) + depths[1])).max(0.0);
         overhangs[index] = depths.map(|depth| depth + missing / 2.0);
         if let Some(parent) = cluster.parent {

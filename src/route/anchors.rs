@@ -4,7 +4,7 @@
 use super::faces::{Faces, arrow_width, focus, is_dot, is_upright};
 use super::rim::Rim;
 use super::segments::{SAME_X, Segments, Site, Terminal, Way};
-use super::spread::{Wish, spread};
+use super::spread::{self, Wish, spread};
 use super::trunks::{SIDE_CLEAR_SLOPE, SIDE_SLOPE};
 use crate::place::{LABEL_GAP, Scene, TRACK_SPACING};
 use crate::support::geometry::{Point, Vector};
@@ -72,13 +72,41 @@ pub(super) fn set(scene: &Scene, x: &[f64], faces: &Faces, segments: &mut Segmen
             }
         }
     }
-    for id in ends() {
-        let is_hairline = (SAME_X..HAIRLINE).contains(&segments.sideways(id).abs());
-        if is_hairline && segments.way(id) == Way::Channel && !segments.terminals[id].is_shared {
-            let far = segments.terminals[id ^ 1].anchor.x;
-            slide(scene, x, &mut segments.terminals[id], far);
+    if steps.is_none() {
+        for is_shared in [false, true] {
+            chosen.iter().for_each(|face| remove_hairlines(scene, x, segments, face, is_shared));
         }
     }
+}
+
+/// Moves the single ends of a face, or its trunks, over other ends that they miss by a hair.
+fn remove_hairlines(scene: &Scene, x: &[f64], segments: &mut Segments, face: &[usize], is_shared: bool) {
+    let is_hairline =
+        |&id: &usize| segments.way(id) == Way::Channel && (SAME_X..HAIRLINE).contains(&segments.sideways(id).abs());
+    if !face.iter().any(is_hairline) {
+        return;
+    }
+    for place in places(segments, face, [f64::NEG_INFINITY, f64::INFINITY]) {
+        let ends = place
+            .iter()
+            .filter(|&&id| segments.way(id) == Way::Channel && segments.terminals[id].is_shared == is_shared);
+        let nearest = ends.map(|&id| segments.sideways(id)).min_by(|a, b| a.abs().total_cmp(&b.abs()));
+        if let Some(by) = nearest.filter(|by| by.abs() < HAIRLINE) {
+            let (own, mut to) = (&segments.terminals[place[0]], segments.terminals[place[0]].anchor.x + by);
+            let node = own.vertex as usize;
+            // Where the outline has turned away, the step is made a plain one instead.
+            if own.site == Site::Outline && !is_dot(scene, node) && (to - x[node]).abs() > widest(scene, node) {
+                to -= HAIRLINE.copysign(to - x[node]);
+            }
+            place.iter().for_each(|&id| slide(scene, x, &mut segments.terminals[id], to));
+        }
+    }
+}
+
+/// How far from the middle of a node a vertical end still meets it at a fair angle.
+fn widest(scene: &Scene, node: usize) -> f64 {
+    let outline = scene.outline(node);
+    if is_dot(scene, node) { 0.0 } else { outline.half.x * outline.flatter_than(2.3).min(0.92) }
 }
 
 /// Moves a vertical end along its face.
@@ -146,9 +174,14 @@ impl Anchors<'_> {
         if own.site == Site::Frame {
             self.set_upright(segments, &places, own.range, true);
         } else if free.iter().all(|&id| is_upright(segments, id) || self.aims[id].is_vertical) {
-            let needed = places.iter().skip(1).map(|place| self.wish(segments, place).width).sum::<f64>() / 2.0;
-            let widest = if is_dot(self.scene, node) { 0.0 } else { 0.92 * self.scene.outline(node).half.x };
-            let play = ((own.range[1] - own.range[0]) / 2.0).max(needed).min(widest);
+            let needed =
+                spread::length(&places.iter().map(|place| self.wish(segments, place)).collect::<Vec<_>>()) / 2.0;
+            let widest = widest(self.scene, node);
+            let vertical = free
+                .iter()
+                .filter(|&&id| self.aims[id].is_vertical)
+                .map(|&id| (self.aims[id].point.x - self.x[node]).abs());
+            let play = vertical.fold(needed, f64::max).max((own.range[1] - own.range[0]) / 2.0).min(widest);
             self.set_upright(segments, &places, [self.x[node] - play, self.x[node] + play], true);
         } else {
             self.set_on_rim(segments, &places, &own);
@@ -168,7 +201,7 @@ impl Anchors<'_> {
             // Of two vertical edges that are in each other's way, the light one gives way.
             weight: if vertical.is_some() { VERTICAL * edge.weight.clamp(0.1, 100.0).powi(2) } else { 1.0 },
             width: (arrow_width(scene, segments, id) + 2.0).max(edge.pen_width + 5.0).max(TRACK_SPACING),
-            padding: label.map_or(0.0, |label| scene.diagram.direction.turn(label.size).x + 2.0 * LABEL_GAP),
+            padding: label.map_or(0.0, |label| scene.diagram.direction.turn(label.size).x + LABEL_GAP),
         }
     }
 
@@ -203,7 +236,8 @@ impl Anchors<'_> {
             let (id, mut wish) = (place[0], self.wish_among_ports(segments, place));
             let (aim, mut towards) = (self.aims[id], Vector::y());
             if wish.weight > 1.0 || is_upright(segments, id) {
-                wish.position = rim.below(wish.position - centre.x);
+                wish.position =
+                    rim.below((wish.position - centre.x).clamp(-widest(self.scene, node), widest(self.scene, node)));
             } else {
                 let far = self.aims[id ^ 1].point;
                 towards = Point::new(far.x, self.steps[segments.list[id / 2].layer] - far.y) - aim.point;
@@ -231,8 +265,7 @@ impl Anchors<'_> {
             wish.width /= rim.normal(wish.position).dot(&towards.normalize()).max(0.65);
             wishes.push(wish);
         }
-        let needed = wishes.windows(2).map(|pair| (pair[0].width + pair[1].width) / 2.0).sum::<f64>();
-        let missing = ((needed - (limits[1] - limits[0])) / 2.0).clamp(0.0, CORNER - 1.0);
+        let missing = ((spread::length(&wishes) - (limits[1] - limits[0])) / 2.0).clamp(0.0, CORNER - 1.0);
         let positions = match is_dot(self.scene, node) {
             true => wishes.iter().map(|wish| wish.position).collect(),
             false => spread(&wishes, [limits[0] - missing, limits[1] + missing]),
@@ -242,11 +275,8 @@ impl Anchors<'_> {
                 if segments.terminals[id].site == Site::Port {
                     continue;
                 }
-                let mut anchor = rim.point(position) + centre;
-                if wish.weight > 1.0 && (position - wish.position).abs() < 0.05 {
-                    anchor.x = rim.point(wish.position).x + centre.x;
-                }
-                segments.terminals[id].move_to(anchor);
+                let stays = wish.weight > 1.0 && (position - wish.position).abs() < 0.05;
+                segments.terminals[id].move_to(rim.point(if stays { wish.position } else { position }) + centre);
                 segments.terminals[id].normal = rim.normal(position);
             }
         }

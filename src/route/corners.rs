@@ -38,9 +38,10 @@ pub(super) fn find(scene: &Scene, margins: &Margins, layers: &Layers, x: &[f64],
     };
     for (node, solid) in margins.solids.iter().enumerate().filter(|(node, _)| scene.node(*node).visible) {
         let (outline, layer) = (scene.outline(node), layers.vertices[node].first_layer);
+        let body = outline.bounds();
         let grown = [solid.min.x, solid.max.x]
             .into_iter()
-            .filter(|x| x.abs() > outline.half.x + 1e-6 || solid.size().y > 2.0 * outline.half.y + 1e-6);
+            .filter(|x| x.abs() > body.max.x + 1e-6 || solid.size().y > body.size().y + 1e-6);
         let outer = grown.flat_map(|x| [Point::new(x, solid.min.y), Point::new(x, solid.max.y)]);
         outline.corners().into_iter().for_each(|point| add(node, layer, point, true));
         outer.for_each(|point| add(node, layer, point, false));
@@ -60,12 +61,16 @@ pub(super) fn find(scene: &Scene, margins: &Margins, layers: &Layers, x: &[f64],
             add(wall, vertex.last_layer, Point::new(0.0, frame.max.y - along.y[vertex.last_layer as usize]), true);
         }
     }
+    for (&cluster, slot) in &layers.titles {
+        let edge = if slot.at_top { along.frames[cluster].min.y } else { along.frames[cluster].max.y };
+        add(slot.wall, slot.layer as u32, Point::new(slot.size.x, edge - along.y[slot.layer]), false);
+    }
     for (cluster, frame) in along.frames.iter().enumerate().filter(|_| scene.diagram.direction.is_sideways()) {
         // The title of a cluster on one level stands beside its nodes, where edges pass.
         let (room, [left, right]) = (CaptionRoom::new(scene, cluster), layers.walls[cluster]);
         let (wall, width) = if room.before.x > 0.0 { (left, room.before.x) } else { (right, -room.after.x) };
         let layer = layers.vertices[wall].first_layer;
-        if width != 0.0 && layer == layers.vertices[wall].last_layer {
+        if width != 0.0 && layer == layers.vertices[wall].last_layer && !layers.titles.contains_key(&cluster) {
             let centre = Point::new(width / 2.0, frame.centre().y - along.y[layer as usize]);
             let title = Rect::around(centre, room.least).grown(-3.0);
             title.corners().into_iter().for_each(|point| add(wall, layer, point, false));

@@ -88,7 +88,8 @@ pub(super) fn spline(path: &[Waypoint], corners: Corners, straight: [f64; 2]) ->
         // A corner shares a piece with the next corner, but has the pieces at the ends to itself.
         let shares = [0, 1].map(|side| {
             let (length, own, other) = (ways[side].norm(), corner.reach[side], triple[2 * side].reach[1 - side]);
-            own.min(match () {
+            let most = if let Corners::Circular(radius) = corners { radius } else { own };
+            most.min(match () {
                 _ if [at == 0, at + 3 == path.len()][side] => {
                     (length - straight[side]).clamp(0.2 * length, 0.95 * length)
                 }
@@ -99,7 +100,7 @@ pub(super) fn spline(path: &[Waypoint], corners: Corners, straight: [f64; 2]) ->
         });
         let ways = ways.map(|way| way.normalize());
         let (reach, handle) = match corners {
-            Corners::Circular(radius) => ([radius.min(shares[0]).min(shares[1]); 2], 0.5523),
+            Corners::Circular(_) => ([shares[0].min(shares[1]); 2], 0.5523),
             Corners::Bevelled => ([shares[0].min(shares[1]).min(7.0); 2], 0.0),
             _ => (sweep(shares, ways, corner.stray[usize::from(ways[0].x + ways[1].x > 0.0)]), 2.0 / 3.0),
         };

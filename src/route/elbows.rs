@@ -30,12 +30,15 @@ pub(super) fn add(scene: &Scene, placement: &Placement, x: &[f64], faces: &Faces
         let is_open = match margins.stubs[segments.edge(id)][id % 2].detour[..] {
             // Of stubs that nest, only the outer one can move, and it cannot move in over the others.
             [_, corner] => {
-                let is_alone =
-                    corner.x.abs() <= half.x + crate::place::stub_reach(scene, segments.arrow_length(scene, id));
+                let is_alone = corner.x.abs()
+                    <= scene.outline(node).bounds().max.x
+                        + crate::place::stub_reach(scene, segments.arrow_length(scene, id));
                 corner.x == [solid.min.x, solid.max.x][side] && (is_alone || way * segments.sideways(id) > 0.0)
             }
             [] if own.site == Site::Outline && scene.diagram.curves == Curves::Orthogonal => {
-                faces.neighbours[node][side].distance > 0.0
+                // One edge of a fan does not leave the bar of the others.
+                let far = &segments.terminals[id ^ 1];
+                faces.neighbours[node][side].distance > 0.0 && (!far.is_shared || far.site == Site::Track)
             }
             _ => false,
         };

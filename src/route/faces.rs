@@ -1,5 +1,6 @@
 //! The ends that meet the top or the bottom of one node or frame, and the room they have there.
 
+use super::along::Along;
 use super::segments::{Segments, Site, Way};
 use crate::arrange::Kind;
 use crate::place::{Form, Placement, Scene};
@@ -37,10 +38,20 @@ impl Faces {
             _ => terminals[id ^ 1].anchor.x,
         };
         let mut ends: Vec<_> = segments.seen_terminals().filter(|&id| terminals[id].site != Site::Track).collect();
-        ends.sort_by(|&a, &b| face(a).cmp(&face(b)).then_with(|| heading(a).total_cmp(&heading(b))));
+        let order = |a: usize, b: usize| {
+            heading(a).total_cmp(&heading(b)).then(terminals[a].anchor.x.total_cmp(&terminals[b].anchor.x))
+        };
+        ends.sort_by(|&a, &b| face(a).cmp(&face(b)).then_with(|| order(a, b)));
         let faces: Vec<_> = ends.chunk_by(|&a, &b| face(a) == face(b)).collect();
         let pairs = faces.iter().enumerate().flat_map(|(index, ends)| ends.iter().map(move |&id| (index, id)));
-        Self { list: Lists::new(faces.len(), pairs), neighbours: neighbours(scene, placement) }
+        Self { list: Lists::new(faces.len(), pairs), neighbours: neighbours(scene, placement, None) }
+    }
+
+    /// Counts frames among the neighbours, now that their heights are known.
+    pub fn see_frames(&mut self, scene: &Scene, placement: &Placement, along: &Along) {
+        if !along.frames.is_empty() {
+            self.neighbours = neighbours(scene, placement, Some(along));
+        }
     }
 
     /// The least slope at which a line from `inset` beside the centre of a node clears its neighbour
@@ -76,32 +87,39 @@ pub(super) fn is_upright(segments: &Segments, terminal: usize) -> bool {
     segments.way(terminal) != Way::Direct || segments.terminals[terminal].is_shared
 }
 
-fn neighbours(scene: &Scene, placement: &Placement) -> Vec<[Neighbour; 2]> {
+fn neighbours(scene: &Scene, placement: &Placement, along: Option<&Along>) -> Vec<[Neighbour; 2]> {
     let Placement { margins, layers, x, .. } = placement;
     let closed = Neighbour { distance: 0.0, depths: [f32::MAX; 2] };
     let mut neighbours = vec![[Neighbour { distance: f32::INFINITY, depths: [0.0; 2] }; 2]; margins.solids.len()];
     for (layer, row) in layers.rows.iter().enumerate() {
-        let mut last = None;
-        for vertex in row.iter().map(|&vertex| vertex as usize) {
-            let extent = layers.extent(margins, vertex, layer);
-            let is_hidden = matches!(layers.vertices[vertex].kind, Kind::Node(node) if !scene.node(node).visible);
-            if extent.size() == Vector::zeros() {
-                continue;
-            }
-            let depths = if is_hidden { [0.0; 2] } else { [-extent.min.y as f32, extent.max.y as f32] };
-            if let Some((left, edge, left_depths)) = last.replace((vertex, x[vertex] + extent.max.x, depths)) {
-                if let Some(sides) = neighbours.get_mut(left) {
-                    sides[1] = Neighbour { distance: (x[vertex] + extent.min.x - x[left]) as f32, depths };
+        for (side, way) in [(0, 1.0), (1, -1.0)] {
+            let mut last = None;
+            for at in 0..row.len() {
+                let vertex = row[if side == 0 { at } else { row.len() - 1 - at }] as usize;
+                let (own, extent) = (&layers.vertices[vertex], layers.extent(margins, vertex, layer));
+                if let Some((sides, (edge, depths))) = neighbours.get_mut(vertex).zip(last) {
+                    sides[side] = Neighbour { distance: (way * x[vertex] - edge) as f32, depths };
                 }
-                if let Some(sides) = neighbours.get_mut(vertex) {
-                    sides[0] = Neighbour { distance: (x[vertex] - edge) as f32, depths: left_depths };
+                let reach = [extent.max.x, -extent.min.x][side];
+                let depths = match (own.kind, along) {
+                    (Kind::Node(node), _) if !scene.node(node).visible => [0.0; 2],
+                    // A frame is in the way from outside, and from inside where its title is.
+                    (Kind::Wall(cluster), Some(along)) if layers.walls[cluster][1 - side] == vertex || reach > 0.0 => {
+                        let (frame, y) = (&along.frames[cluster], along.y[layer]);
+                        let ends = [(own.first_layer, y - frame.min.y), (own.last_layer, frame.max.y - y)];
+                        ends.map(|(end, depth)| if end as usize == layer { depth } else { 0.0 })
+                    }
+                    _ => [-extent.min.y, extent.max.y],
+                };
+                if depths != [0.0; 2] {
+                    last = Some((way * x[vertex] + reach, depths.map(|depth| depth as f32)));
                 }
             }
         }
     }
     for (node, solid) in margins.solids.iter().enumerate() {
         for (side, reach) in [-solid.min.x, solid.max.x].into_iter().enumerate() {
-            if reach > scene.outline(node).half.x + 1e-6 {
+            if reach > scene.outline(node).bounds().max.x + 1e-6 {
                 neighbours[node][side] = closed;
             }
         }

@@ -2,11 +2,13 @@
 
 use super::lanes::Lane;
 use super::segments::{Segments, Site, Way};
-use crate::place::{Layers, Scene, square_length};
+use crate::place::{Placement, Scene, square_length};
 
 const BETWEEN_FRAMES: f64 = 8.0;
 /// What a gap needs beyond a label in it: an arrowhead and some air.
 const AROUND_LABEL: f64 = 26.0;
+/// What head and tail labels get beyond their heights, once they have found no place.
+const RESERVED_AIR: f64 = 10.0;
 /// The distance between the first few lanes, and between the others.
 const FIRST_LANES: f64 = 6.5;
 const FURTHER_LANES: f64 = 3.5;
@@ -47,7 +49,12 @@ pub(super) fn most_passing(spans: impl Iterator<Item = [f64; 2]>) -> usize {
     counts.max().unwrap_or(0) as usize
 }
 
-pub(super) fn measure(scene: &Scene, layers: &Layers, segments: &Segments, lanes: &[Option<Lane>]) -> Vec<Gap> {
+pub(super) fn measure(
+    scene: &Scene,
+    Placement { layers, margins, .. }: &Placement,
+    segments: &Segments,
+    lanes: &[Option<Lane>],
+) -> Vec<Gap> {
     let (spacing, direction) = (scene.diagram.spacing.levels, scene.diagram.direction);
     let usual = |layer: usize| {
         if layers.is_level(layer) && layers.is_level(layer + 1) { spacing } else { (spacing / 2.0).max(16.0) }
@@ -81,13 +88,15 @@ pub(super) fn measure(scene: &Scene, layers: &Layers, segments: &Segments, lanes
         for (side, (id, terminal)) in ids.into_iter().zip(terminals).enumerate() {
             let Some(end) = segments.end(scene, id) else { continue };
             let text = end.label.as_ref().map_or(0.0, |label| direction.turn(label.size).y);
+            let reserved = margins.end_labels.get(&(terminal.vertex as usize)).map_or(0.0, |heights| heights[1 - side]);
+            let text = if reserved > 0.0 { reserved + RESERVED_AIR } else { text };
             texts += text;
             // A square end and its bend may take a third of the gap.
             needed = needed.max(end.arrow_length + 4.0).max((4.5 * square_length(end)).min(2.0 * sideways));
             stems += if terminal.is_shared { end.arrow_length + STEM } else { 0.0 };
             if lane.is_some() {
-                let margins = if terminal.site == Site::Frame { &mut gap.from_frames } else { &mut gap.from_nodes };
-                margins[side] = margins[side].max(TURN + end.arrow_length.max(text));
+                let room = if terminal.site == Site::Frame { &mut gap.from_frames } else { &mut gap.from_nodes };
+                room[side] = room[side].max(TURN + end.arrow_length.max(text));
             }
             if end.cluster.is_some() {
                 gap.between_frames = gap.between_frames.max(0.8 * usual(segment.layer));

@@ -8,7 +8,7 @@ use super::nets::{self, APART, Net};
 use super::segments::{Segments, Site, Way};
 use super::{anchors, gaps};
 use crate::diagram::Curves;
-use crate::place::Scene;
+use crate::place::{Layers, Scene};
 use crate::support::lists::Lists;
 use crate::support::skyline::Skyline;
 
@@ -26,11 +26,17 @@ pub(super) struct Lane {
 }
 
 /// The lane of each segment that needs one.
-pub(super) fn assign(scene: &Scene, x: &[f64], channels: &Lists<usize>, segments: &mut Segments) -> Vec<Option<Lane>> {
+pub(super) fn assign(
+    scene: &Scene,
+    layers: &Layers,
+    x: &[f64],
+    channels: &Lists<usize>,
+    segments: &mut Segments,
+) -> Vec<Option<Lane>> {
     let mut lanes = vec![None; if channels.total() == 0 { 0 } else { segments.list.len() }];
     let is_orthogonal = scene.diagram.curves == Curves::Orthogonal;
     for channel in channels.iter() {
-        let mut nets = nets::gather(segments, channel);
+        let nets = nets::gather(segments, channel);
         let bars = gaps::most_passing(nets.iter().map(|net| [net.left - APART, net.right + APART]));
         let indices = if bars <= MOST_BARS {
             // Bars that only follow each other like stairs may cross rather than take a lane each.
@@ -46,7 +52,7 @@ pub(super) fn assign(scene: &Scene, x: &[f64], channels: &Lists<usize>, segments
             net.segments.iter().for_each(|&segment| lanes[segment] = Some(Lane { index, count: 0, dogleg: None }));
         }
         let mut count = indices.iter().max().map_or(0, |last| last + 1);
-        count += part_legs(scene, x, segments, (&mut nets, &indices), channel, &mut lanes);
+        count += part_legs(scene, (layers, x), segments, (&nets, &indices), channel, &mut lanes);
         channel.iter().for_each(|&segment| lanes[segment].iter_mut().for_each(|lane| lane.count = count));
     }
     lanes
@@ -132,9 +138,9 @@ fn stack(nets: &[Net]) -> Vec<u32> {
 /// lane. Returns the number of further lanes.
 fn part_legs(
     scene: &Scene,
-    x: &[f64],
+    (layers, x): (&Layers, &[f64]),
     segments: &mut Segments,
-    (nets, indices): (&mut [Net], &[u32]),
+    (nets, indices): (&[Net], &[u32]),
     channel: &[usize],
     lanes: &mut [Option<Lane>],
 ) -> u32 {
@@ -154,6 +160,9 @@ fn part_legs(
         for line in lines {
             let taken = taken.get_or_insert_with(|| {
                 let mut all: Vec<_> = channel.iter().flat_map(|&segment| segments.x(segment)).collect();
+                let layer = segments.list[channel[0]].layer;
+                let passes = |&&vertex: &&u32| layers.vertices[vertex as usize].last_layer as usize > layer;
+                all.extend(layers.rows[layer].iter().filter(passes).map(|&vertex| x[vertex as usize]));
                 all.sort_by(f64::total_cmp);
                 all
             });

@@ -41,20 +41,21 @@ pub(crate) fn route(scene: &Scene, placement: &Placement, stretch: f64) -> Routi
     let (margins, layers) = (&placement.margins, &placement.layers);
     let x = &tracks::straighten(scene, placement);
     let mut segments = Segments::new(scene, placement, x);
-    let faces = Faces::new(scene, placement, &segments);
+    let mut faces = Faces::new(scene, placement, &segments);
     faces.list.iter().for_each(|face| trunks::join_as_needed(scene, &faces, &mut segments, face));
 
     // Channels come first, since their lanes decide heights. Direct lines take the heights as given.
     let channels = channels::find(scene, x, &faces, &mut segments);
     anchors::set(scene, x, &faces, &mut segments, None);
     elbows::add(scene, placement, x, &faces, &mut segments);
-    let lanes = lanes::assign(scene, x, &channels, &mut segments);
-    let mut gaps = gaps::measure(scene, layers, &segments, &lanes);
+    let lanes = lanes::assign(scene, layers, x, &channels, &mut segments);
+    let mut gaps = gaps::measure(scene, placement, &segments, &lanes);
     if scene.diagram.curves == Curves::Straight {
         let along = along::place(scene, margins, layers, x, &gaps, 1.0);
         straight::make_room(scene, &segments, &corners::find(scene, margins, layers, x, &along), &along, &mut gaps);
     }
     let along = &along::place(scene, margins, layers, x, &gaps, stretch);
+    faces.see_frames(scene, placement, along);
     terminals::set_depths(scene, placement, along, &mut segments);
     anchors::set(scene, x, &faces, &mut segments, Some(&along.steps()));
     terminals::set_least_bends(layers, &mut segments);

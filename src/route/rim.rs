@@ -51,9 +51,9 @@ impl Rim {
         self.points[at - 1].lerp(&self.points[at], part.clamp(0.0, 1.0))
     }
 
-    /// Points outwards, and turns gradually at a corner.
+    /// Points outwards.
     pub fn normal(&self, position: f64) -> Vector {
-        let along = self.point(position + 1.5) - self.point(position - 1.5);
+        let along = self.point(position + 0.3) - self.point(position - 0.3);
         Vector::new(-along.y, along.x).try_normalize(1e-9).unwrap_or(Vector::y())
     }
 }

@@ -5,8 +5,21 @@ pub(super) struct Wish {
     pub position: f64,
     pub weight: f64,
     pub width: f64,
-    /// Further width, which is the first to go where room is short.
+    /// Room on one side, for a label. It is the first to go where room is short.
     pub padding: f64,
+}
+
+/// The width and the padding between each wish and the next. The first and the last have their padding outside.
+fn steps(wishes: &[Wish]) -> impl Iterator<Item = (f64, f64)> {
+    let step = |(at, pair): (usize, &[Wish])| {
+        ((pair[0].width + pair[1].width) / 2.0, if at == 0 { 0.0 } else { pair[0].padding })
+    };
+    wishes.windows(2).enumerate().map(step)
+}
+
+/// From the first to the last, if they all get their room.
+pub(super) fn length(wishes: &[Wish]) -> f64 {
+    steps(wishes).map(|(width, padding)| width + padding).sum()
 }
 
 /// The positions, all within `limits`.
@@ -17,13 +30,12 @@ pub(super) fn spread(wishes: &[Wish], [left, right]: [f64; 2]) -> Vec<f64> {
         weight: f64,
         size: usize,
     }
-    let total = |of: fn(&Wish) -> f64| wishes.windows(2).map(|pair| (of(&pair[0]) + of(&pair[1])) / 2.0).sum::<f64>();
-    let (room, widths) = ((right - left).max(0.0), total(|wish| wish.width).max(1e-9));
+    let (room, widths) = ((right - left).max(0.0), steps(wishes).map(|step| step.0).sum::<f64>().max(1e-9));
     let (squeeze, padded) =
-        ((room / widths).min(1.0), ((room - widths) / total(|wish| wish.padding).max(1e-9)).clamp(0.0, 1.0));
-    let half = |wish: &Wish| (squeeze * wish.width + padded * wish.padding) / 2.0;
+        ((room / widths).min(1.0), ((room - widths) / (length(wishes) - widths).max(1e-9)).clamp(0.0, 1.0));
     let mut offsets = vec![0.0];
-    wishes.windows(2).for_each(|pair| offsets.push(offsets[offsets.len() - 1] + half(&pair[0]) + half(&pair[1])));
+    steps(wishes)
+        .for_each(|(width, padding)| offsets.push(offsets[offsets.len() - 1] + squeeze * width + padded * padding));
 
     let mut pools: Vec<Pool> = Vec::new();
     for (wish, offset) in wishes.iter().zip(&offsets) {

@@ -53,7 +53,7 @@ pub(super) fn make_room(scene: &Scene, segments: &Segments, corners: &[Corner], 
 pub(super) fn lines(router: &Router) -> Vec<Option<[Point; 2]>> {
     let (scene, segments) = (router.scene, router.segments);
     let seen = (0..scene.graph().nodes.len()).filter(|&node| scene.node(node).visible);
-    let area = |node: usize| Rect::around(router.centre(node), 2.0 * scene.outline(node).half);
+    let area = |node: usize| Rect::around(router.centre(node), scene.outline(node).bounds().size());
     let nodes = Obstacles::new(seen.map(|node| Obstacle::Node { area: area(node), node }).collect());
     let is_free = |id: usize| segments.terminals[id].site == Site::Outline && !is_named(scene, segments, id);
     let mut parallels = HashMap::<_, Vec<_>>::new();

@@ -110,7 +110,7 @@ fn has_room(scene: &Scene, faces: &Faces, segments: &Segments, face: &[usize]) -
         for way in [-1.0, 1.0] {
             let by_side = places().filter(|&id| way * segments.sideways(id) * SIDE_SLOPE > height).map(need);
             let is_open = faces.clear_slope(segments, any, way, focus(half)) < SIDE_CLEAR_SLOPE;
-            room += by_side.sum::<f64>().min(if is_open { half.y } else { 0.0 });
+            room += by_side.sum::<f64>().min(if is_open { half.min() } else { 0.0 });
         }
     }
     places().map(need).sum::<f64>() <= room

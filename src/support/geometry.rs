@@ -3,10 +3,14 @@
 pub(crate) type Point = nalgebra::Point2<f64>;
 pub(crate) type Vector = nalgebra::Vector2<f64>;
 
-/// From `point` to the nearest point between `from` and `to`.
-pub(crate) fn distance_to_line(point: Point, from: Point, to: Point) -> f64 {
+/// The point between `from` and `to` that is nearest to `point`.
+pub(crate) fn nearest_on_line(point: Point, from: Point, to: Point) -> Point {
     let part = (point - from).dot(&(to - from)) / (to - from).norm_squared().max(1e-12);
-    (from.lerp(&to, part.clamp(0.0, 1.0)) - point).norm()
+    from.lerp(&to, part.clamp(0.0, 1.0))
+}
+
+pub(crate) fn distance_to_line(point: Point, from: Point, to: Point) -> f64 {
+    (nearest_on_line(point, from, to) - point).norm()
 }
 
 /// An axis-parallel rectangle.

@@ -2,9 +2,9 @@
 
 use rstar::{AABB, RTree, RTreeObject};
 
-use super::geometry::{Point, Rect};
+use super::geometry::{Point, Rect, distance_to_line};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Obstacle {
     Node { area: Rect, node: usize },
     Text(Rect),
@@ -30,6 +30,8 @@ impl RTreeObject for Obstacle {
 const FROM_BOXES: f64 = 1.5;
 const FROM_OWN_EDGE: f64 = 1.0;
 const FROM_OTHER_EDGES: f64 = 4.5;
+/// Nobody takes a label for that of an edge that is further away than this.
+const NEAR: f64 = 30.0;
 
 pub(crate) struct Obstacles(RTree<Obstacle>);
 
@@ -40,6 +42,25 @@ impl Obstacles {
 
     pub fn add_text(&mut self, area: Rect) {
         self.0.insert(Obstacle::Text(area));
+    }
+
+    pub fn remove_text(&mut self, area: Rect) {
+        self.0.remove(&Obstacle::Text(area));
+    }
+
+    /// Whether a label in `area` would be nearer to another edge than to its own.
+    pub fn misleads(&self, area: &Rect, own_edge: usize) -> bool {
+        let mut nearest = [f64::INFINITY; 2];
+        for obstacle in self.0.locate_in_envelope_intersecting(envelope(&area.grown(NEAR))) {
+            if let Obstacle::Line { from, to, edge: Some(edge), .. } = *obstacle {
+                let to_ends = [from, to].map(|end| (end.sup(&area.min).inf(&area.max) - end).norm());
+                let distances =
+                    area.corners().into_iter().map(|corner| distance_to_line(corner, from, to)).chain(to_ends);
+                let least = &mut nearest[usize::from(edge != own_edge)];
+                *least = distances.fold(*least, f64::min);
+            }
+        }
+        nearest[1] < nearest[0].min(NEAR)
     }
 
     /// How badly a label in `area` would be in the way, up to `enough`; 0 if the place is free.

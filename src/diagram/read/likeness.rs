@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::attributes::Context;
 use crate::diagram::trunk::Likeness;
-use crate::diagram::{Edge, Port};
+use crate::diagram::{Dash, Edge, Port};
 use crate::dot::Graph;
+use crate::options::Bundle;
 
 pub(super) fn assign(graph: &Graph, context: &Context, edges: &mut [Edge]) {
     let mut numbers = HashMap::new();
@@ -35,5 +36,25 @@ pub(super) fn assign(graph: &Graph, context: &Context, edges: &mut [Edge]) {
                 None => (is_even && may_join && end.label.is_none()).then_some(Likeness::Look(look)),
             };
         }
+    }
+    keep_dashes_in_step(edges);
+}
+
+/// Dashes that lie on each other out of step make a solid line. They can be in step from one end
+/// only, so a broken line joins just where more of its like meet.
+fn keep_dashes_in_step(edges: &mut [Edge]) {
+    let is_broken = |edge: &Edge| edge.look.pen.dash != Dash::Solid;
+    let keys = |edge: &Edge| [false, true].map(|at_head| edge.trunk_key(at_head, Bundle::All));
+    let mut counts = HashMap::<_, usize>::new();
+    edges
+        .iter()
+        .filter(|edge| is_broken(edge))
+        .flat_map(keys)
+        .flatten()
+        .for_each(|key| *counts.entry(key).or_default() += 1);
+    for edge in edges.iter_mut().filter(|edge| is_broken(edge)) {
+        let [tail, head] = keys(edge).map(|key| key.map(|key| (key.is_named(), counts[&key])));
+        let other = if head > tail { &mut edge.tail } else { &mut edge.head };
+        other.likeness.take_if(|likeness| matches!(likeness, Likeness::Look(_)));
     }
 }

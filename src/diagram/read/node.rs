@@ -14,7 +14,7 @@ use super::{link, record};
 use crate::diagram::font::Font;
 use crate::diagram::look::Surface;
 use crate::diagram::marks::centred;
-use crate::diagram::{Colour, Direction, Justify, Mark, Node, Outline};
+use crate::diagram::{Colour, Direction, Justify, Mark, Node, Outline, Paint};
 use crate::dot::Value;
 use crate::error::Error;
 use crate::support::geometry::{Point, Rect, Vector};
@@ -23,6 +23,7 @@ const DEFAULT_SIZE: Vector = Vector::new(54.0, 36.0);
 const DEFAULT_MARGIN: Vector = Vector::new(8.0, 4.0);
 const POINT_SIZE: f64 = 3.6;
 const LEAST_SIZE: f64 = 0.72;
+const MOST_CELL_SPACING: f64 = 4.0;
 /// The largest `mlvo_level` and `mlvo_column`.
 const MAX_PIN: usize = 1_000_000;
 
@@ -46,6 +47,7 @@ struct Draft<'a> {
     surface: Surface,
     font: Font,
     picture: Picture,
+    inset: Vector,
 }
 
 pub(super) fn read(reader: Reader, name: &str, direction: Direction) -> Result<(Node, Ports), Error> {
@@ -59,7 +61,15 @@ pub(super) fn read(reader: Reader, name: &str, direction: Direction) -> Result<(
     style.striped &= shape.is_boxy();
     style.wedged &= !shape.is_boxy();
     let surface = reader.surface(style, if shape.form == Form::Point { Colour::BLACK } else { Colour::LIGHT_GREY });
-    let mut draft = Draft { reader, subject, shape, surface, font: reader.font(), picture: Picture::default() };
+    let mut draft = Draft {
+        reader,
+        subject,
+        shape,
+        surface,
+        font: reader.font(),
+        picture: Picture::default(),
+        inset: Vector::zeros(),
+    };
     let (size, outline) = match shape.form {
         Form::Point => draft.point(),
         Form::Record => draft.record(direction)?,
@@ -74,6 +84,7 @@ pub(super) fn read(reader: Reader, name: &str, direction: Direction) -> Result<(
         name: name.to_owned(),
         size,
         outline,
+        inset: draft.inset,
         rounded: style.rounded && shape.peripheries > 0 && !matches!(shape.form, Form::Cylinder | Form::Ornament(_)),
         level: reader.count("mlvo_level", 0..=MAX_PIN),
         column: reader.count("mlvo_column", 0..=MAX_PIN),
@@ -202,6 +213,12 @@ impl Draft<'_> {
         content.draw(aligned(block, room, Vector::new(0.5, above)), Justify::Centre, &mut self.picture);
 
         let (size, outline) = body.outside();
+        if self.shape.peripheries == 0 && matches!(outline, Outline::Box) {
+            let table = painted_area(&self.picture.marks).filter(|area| area.centre().coords.norm() < 1.0);
+            // Cells may stand a little apart from the edge of their table.
+            let table = table.filter(|area| (text - area.size()).max() <= 2.0 * MOST_CELL_SPACING);
+            self.inset = table.map_or(Vector::zeros(), |area| ((size - area.size()) / 2.0).sup(&Vector::zeros()));
+        }
         if fixed == Fixed::Shape { (size.sup(&padded), outline_as_polygon(outline, size)) } else { (size, outline) }
     }
 
@@ -214,6 +231,17 @@ impl Draft<'_> {
         });
         scale.unwrap_or_default().place(image, centred(room), shares.unwrap_or(Vector::repeat(0.5)))
     }
+}
+
+/// The box around the figures that can be seen.
+fn painted_area(marks: &[Mark]) -> Option<Rect> {
+    let area = |mark: &Mark| match mark {
+        Mark::Figure { figure, pen, fill } => (pen.colour.alpha > 0 || *fill != Paint::NONE).then(|| figure.bounds()),
+        Mark::Image { frame, .. } => Some(*frame),
+        Mark::Anchor(anchor) => painted_area(&anchor.marks),
+        Mark::Text(_) => None,
+    };
+    marks.iter().filter_map(area).reduce(|all, next| all.union(&next))
 }
 
 /// An outline that keeps `size` when the node's box is larger.

@@ -120,6 +120,9 @@ impl Margins {
     ) {
         for (&index, size) in reserved.edges.iter().filter_map(|edge| Some((edge, scene.label_size(*edge)?))) {
             let edge = &scene.graph().edges[index];
+            if edge.ends(scene.diagram).iter().any(|end| end.cluster.is_some()) {
+                continue;
+            }
             let left = if places[edge.upper].node < places[edge.lower].node { edge.upper } else { edge.lower };
             if let Some(line) = line(&self.forms[index], left, size) {
                 let area = self.reserve(left, 1.0, Some(line), size);

@@ -2,6 +2,7 @@
 //! a level, and outer labels. It is settled before any coordinate, so that rows can make room for it.
 
 mod concentrate;
+mod end_labels;
 mod flat;
 mod loops;
 mod model;
@@ -25,6 +26,7 @@ impl Margins {
             extents: Vec::new(),
             outer_labels: BTreeMap::new(),
             edge_labels: BTreeMap::new(),
+            end_labels: BTreeMap::new(),
         };
         let places = flat::places_in_rows(scene);
         this.join_neighbours(scene, &places);
@@ -52,6 +54,7 @@ impl Margins {
             _ => None,
         });
         this.extents.iter_mut().zip(&this.solids).for_each(|(extent, solid)| *extent = extent.union(solid));
+        this.reserve_end_labels(scene, reserved);
         this
     }
 }

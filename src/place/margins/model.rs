@@ -48,6 +48,8 @@ pub(crate) struct Margins {
     pub outer_labels: BTreeMap<usize, Rect>,
     /// For loops and edges within a level whose label has room set aside: the node it stands by, and its area.
     pub edge_labels: BTreeMap<usize, (usize, Rect)>,
+    /// For nodes whose head and tail labels have room set aside, the height that takes above and below.
+    pub end_labels: BTreeMap<usize, [f64; 2]>,
 }
 
 impl Margins {

@@ -56,7 +56,12 @@ impl Painter {
             && let Paint::Color(colour) = stroke.paint()
         {
             let (colour, dashes) = (rgb(*colour, stroke.opacity()), numbers(stroke.dasharray().unwrap_or_default()));
-            put!(self.out, "{colour} setrgbcolor {} setlinewidth [{dashes}] 0 setdash stroke\n", stroke.width().get());
+            put!(
+                self.out,
+                "{colour} setrgbcolor {} setlinewidth [{dashes}] {} setdash stroke\n",
+                stroke.width().get(),
+                stroke.dashoffset()
+            );
         }
     }
 

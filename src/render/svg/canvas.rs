@@ -9,7 +9,7 @@ use std::sync::Arc;
 use base64::Engine;
 use svg::node::element::{self, Definitions, LinearGradient, RadialGradient, Stop, Use};
 
-use crate::diagram::{Colour, Dash, Figure, Gradient, Image, Justify, Link, Mark, Paint, Pen, Text};
+use crate::diagram::{Colour, Figure, Gradient, Image, Justify, Link, Mark, Paint, Pen, Text};
 use crate::render::ids::AnchorIds;
 use crate::render::markup::{Escaped, Short, put};
 use crate::support::geometry::{Point, Rect, Vector};
@@ -122,10 +122,11 @@ impl Canvas {
         if pen.width != 1.0 {
             put!(self.out, " stroke-width=\"{}\"", Short(pen.width));
         }
-        match pen.dash {
-            Dash::Solid => {}
-            Dash::Dashed => self.out.push_str(" stroke-dasharray=\"5,2\""),
-            Dash::Dotted => self.out.push_str(" stroke-dasharray=\"1,5\""),
+        if let Some([stroke, space]) = pen.dash.pattern() {
+            put!(self.out, " stroke-dasharray=\"{stroke},{space}\"");
+        }
+        if pen.dash_offset != 0.0 {
+            put!(self.out, " stroke-dashoffset=\"{}\"", Short(pen.dash_offset));
         }
     }
 

@@ -1,6 +1,7 @@
 //! Tests of levels, routes and coordinates, through the command and its JSON output.
 
 mod defects;
+mod edges;
 mod faults;
 mod levels;
 mod measures;
