@@ -11,7 +11,18 @@ export GVBINDIR=$scratch/plugins
 mkdir "$GVBINDIR"
 ln -s "$(pkg-config --variable=libdir libgvc)"/graphviz/libgvplugin_* "$GVBINDIR"
 rm -f "$GVBINDIR"/libgvplugin_mlvo.*
-make -C plugin install PLUGIN_DIR="$GVBINDIR" CFLAGS='-O2 -Wall -Wextra -Werror'
+
+# A plugin for another version refuses to run.
+make -C plugin install PLUGIN_DIR="$GVBINDIR" GRAPHVIZ_VERSION=1.0
+status=0
+echo 'digraph { a }' | dot -Kmlvo -Tsvg >"$scratch/output" 2>"$scratch/error" || status=$?
+[[ $status == 1 && ! -s $scratch/output ]]
+grep -q 'built for Graphviz 1.0, .* rebuild it' "$scratch/error"
+
+# The dot that comes first on PATH has no part in the installation.
+mkdir "$scratch/bin"
+ln -s /bin/false "$scratch/bin/dot"
+PATH=$scratch/bin:$PATH make -C plugin install PLUGIN_DIR="$GVBINDIR" CFLAGS='-O2 -Wall -Wextra -Werror'
 
 # Several graphs in one run, chosen by -K or by the attribute. Only our engine obeys mlvo_column.
 pinned='a [mlvo_column=1]; b [mlvo_column=0]'
@@ -23,6 +34,14 @@ echo "digraph { layout=mlvo; $pinned } digraph { a; b } digraph { layout=mlvo; $
 parts() { dot "$1" -Tsvg .ci/features.dot .ci/features.dot | grep -oE 'class="[a-z]+"|<(polygon|path)|>[^<]+</text>' | sort; }
 diff <(parts -Kdot) <(parts -Kmlvo)
 dot -Kmlvo .ci/features.dot -Tpdf | pdftotext - - | grep -c 'Back end' >/dev/null
+
+# Labels that dot never reads may be malformed, and names may be HTML-like.
+odd='digraph { compound=true; subgraph s { label=<<b>>; a } subgraph cluster_empty { label=<<b>> }
+    subgraph <cluster_c> { <b> } a -> <b> [lhead=<cluster_c>] }'
+[[ $(dot -Kmlvo -Tsvg <<<"$odd" 2>&1 | grep -cE 'class="(node|edge|cluster)"|Error|Warning') == 4 ]]
+
+# Edges that are left out are not drawn.
+[[ $(dot -Kmlvo -Gmlvo_reduce=true -Tsvg <<<'digraph { a -> c; a -> b -> c }' | grep -c 'class="edge"') == 2 ]]
 
 # An error of ours fails the run, and crashes nothing.
 status=0

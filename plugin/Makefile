@@ -2,6 +2,9 @@
 
 PLUGIN_DIR ?= $(shell pkg-config --variable=libdir libgvc)/graphviz
 CARGO_TARGET_DIR ?= $(abspath ../target)
+# The dot of that Graphviz, and not a stand-in on PATH.
+DOT ?= $(shell pkg-config --variable=prefix libgvc)/bin/dot
+GRAPHVIZ_VERSION ?= $(shell pkg-config --modversion libgvc)
 CFLAGS ?= -O2 -Wall -Wextra
 
 # Graphviz loads only files that end in its plugin version, as its own do.
@@ -9,7 +12,7 @@ VERSION := $(shell ls $(PLUGIN_DIR) | sed -n 's/^libgvplugin_core\.so\.\([0-9]*\
 NAME := libgvplugin_mlvo.so.$(VERSION)
 BUILD := $(CARGO_TARGET_DIR)/release
 SUDO := $(shell test -w $(PLUGIN_DIR) || echo sudo)
-REGISTER := $(SUDO) env GVBINDIR=$(PLUGIN_DIR) dot -c
+REGISTER := $(SUDO) env GVBINDIR=$(PLUGIN_DIR) $(DOT) -c
 
 ifeq ($(VERSION),)
 $(error Found no Graphviz plugins in $(PLUGIN_DIR). Install Graphviz, its headers and pkg-config, or set PLUGIN_DIR)
@@ -21,7 +24,8 @@ endif
 # With nodelete, the solver's idle threads keep their code if Graphviz unloads the plugin.
 all:
 	cargo build --release --locked --workspace --lib --target-dir $(CARGO_TARGET_DIR) $(CARGO_FLAGS)
-	$(CC) $(CFLAGS) -shared -fPIC -fvisibility=hidden -o $(BUILD)/$(NAME) src/engine.c src/describe.c \
+	$(CC) $(CFLAGS) -DBUILT_FOR='"$(GRAPHVIZ_VERSION)"' -shared -fPIC -fvisibility=hidden \
+		-o $(BUILD)/$(NAME) src/engine.c src/describe.c \
 		$(BUILD)/libmlvo_plugin.a $(shell pkg-config --cflags --libs libgvc) -lm -lpthread -ldl \
 		-Wl,--gc-sections,--exclude-libs,ALL,--strip-debug,-z,defs,-z,nodelete $(LDFLAGS)
 

@@ -41,6 +41,14 @@ static void write_quoted(const char *text, FILE *out) {
     fputs(escaping ? "\\\" " : "\" ", out);
 }
 
+/* Later versions of Graphviz tell <a> from a, and our reader does not. Names that start with % are
+ * made up on demand, and must not be asked whether they are HTML. */
+static void write_name(void *object, FILE *out) {
+    char *name = agnameof(object);
+    write_quoted(name, out);
+    if (*name != '%' && aghtmlstr(name)) fputs("+ \" (HTML)\" ", out);
+}
+
 /* Opens an attribute list. A subgraph needs its empty values too, to undo those it would inherit. */
 static void write_attributes(void *object, int kind, FILE *out) {
     fputc('[', out);
@@ -71,7 +79,7 @@ static void write_cell(const char *name, const boxf *cell, FILE *out) {
 }
 
 static void write_node(node_t *node, FILE *out) {
-    write_quoted(agnameof(node), out);
+    write_name(node, out);
     write_attributes(node, AGNODE, out);
     write_numbers("_size", (double[]){ND_lw(node) + ND_rw(node), ND_ht(node)}, 2, out);
     write_label_size("_xlabel_size", ND_xlabel(node), out);
@@ -79,9 +87,9 @@ static void write_node(node_t *node, FILE *out) {
 }
 
 static void write_edge(edge_t *edge, FILE *out) {
-    write_quoted(agnameof(agtail(edge)), out);
+    write_name(agtail(edge), out);
     fputs(agisdirected(agroot(edge)) ? "->" : "--", out);
-    write_quoted(agnameof(aghead(edge)), out);
+    write_name(aghead(edge), out);
     write_attributes(edge, AGEDGE, out);
     write_label_size("_label_size", ED_label(edge), out);
     write_label_size("_xlabel_size", ED_xlabel(edge), out);
@@ -90,6 +98,15 @@ static void write_edge(edge_t *edge, FILE *out) {
     write_cell("_tail_cell", ED_tail_port(edge).bp, out);
     write_cell("_head_cell", ED_head_port(edge).bp, out);
     fputs("]\n", out);
+}
+
+static bool has_twin(graph_t *graph, const struct list *siblings) {
+    char *name = agnameof(graph);
+    if (*name == '%' || !aghtmlstr(name)) return false;
+    for (size_t i = 0; i < siblings->count; i++) {
+        if (siblings->items[i] != graph && strcmp(agnameof(siblings->items[i]), name) == 0) return true;
+    }
+    return false;
 }
 
 /* The attributes and subgraphs of the root or of a subgraph. */
@@ -106,10 +123,12 @@ static void write_scope(graph_t *graph, struct list *subgraphs, FILE *out) {
         graph_t *child = children.items[i];
         append(subgraphs, child);
         fputs("subgraph ", out);
-        write_quoted(agnameof(child), out);
+        /* Only a twin gets another name, since lhead and ltail refer to it. */
+        if (has_twin(child, &children)) write_name(child, out);
+        else write_quoted(agnameof(child), out);
         fputs("{\n", out);
         write_scope(child, subgraphs, out);
-        for (node_t *node = agfstnode(child); node; node = agnxtnode(child, node)) write_quoted(agnameof(node), out);
+        for (node_t *node = agfstnode(child); node; node = agnxtnode(child, node)) write_name(node, out);
         fputs("}\n", out);
     }
     free(children.items);

@@ -3,6 +3,7 @@
 
 #include "mlvo.h"
 
+#include <gvc.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,13 +19,31 @@ void dotneato_postprocess(graph_t *graph);
 void gv_cleanup_node(node_t *node);
 void gv_cleanup_edge(edge_t *edge);
 void free_label(textlabel_t *label);
+bool is_a_cluster(graph_t *graph);
 extern int State, EdgeLabelsDone;
 enum { STATE_WITH_SPLINES = 1 };
 
+/* Graphviz's records change from version to version, even where the number of its plugins does not. With
+ * wrong offsets we could not even leave an empty layout behind, so the process ends. */
+static void refuse_other_versions(void) {
+    GVC_t *context = gvNEWcontext(NULL, false);
+    const char *running = gvcVersion(context);
+    if (strcmp(running, BUILT_FOR) != 0) {
+        fprintf(stderr, "Error: mlvo: the plugin was built for Graphviz %s, and this is %s; ", BUILT_FOR, running);
+        fputs("rebuild it with `make -C plugin install`\n", stderr);
+        exit(EXIT_FAILURE);
+    }
+    /* gvFreeContext would also free what the running context uses. */
+    free(context);
+}
+
+/* Like dot, we read no label that is never drawn: it may be malformed. */
 static void measure_subgraphs(graph_t *graph) {
+    const char *mode = agget(agroot(graph), "clusterrank");
+    bool has_clusters = !mode || (strcmp(mode, "global") != 0 && strcmp(mode, "none") != 0);
     for (graph_t *child = agfstsubg(graph); child; child = agnxtsubg(child)) {
         agbindrec(child, "Agraphinfo_t", sizeof(Agraphinfo_t), true);
-        do_graph_label(child);
+        if (has_clusters && is_a_cluster(child) && agfstnode(child)) do_graph_label(child);
         measure_subgraphs(child);
     }
 }
@@ -131,6 +150,7 @@ static void drop_foreign_members(graph_t *graph) {
 }
 
 static void lay_out(graph_t *graph) {
+    refuse_other_versions();
     measure(graph);
 
     struct inventory inventory = {.graph = graph};

@@ -5,7 +5,8 @@
 #include <stddef.h>
 #include <stdio.h>
 
-#include <graphviz/gvplugin_layout.h>
+/* Without graphviz/ in front, so that only the headers that pkg-config names can be found. */
+#include <gvplugin_layout.h>
 
 struct mlvo_frame {
     pointf lower_left, upper_right, label;
