@@ -9,7 +9,7 @@ use std::process::{Command, ExitStatus};
 use clap::{Args, ValueHint};
 
 use super::failure::Failure;
-use super::stand_in::DOT;
+use super::stand_in::{on_path, program_in};
 
 #[derive(Args)]
 pub(super) struct AsDotArguments {
@@ -23,8 +23,11 @@ pub(super) fn run(AsDotArguments { command }: &AsDotArguments) -> Result<(), Fai
     let unprepared =
         |cause: &dyn std::fmt::Display| Failure::Other(format!("cannot set up the stand-in for dot: {cause}"));
     let folder = tempfile::Builder::new().prefix("mlvo-layout-").tempdir().map_err(|cause| unprepared(&cause))?;
-    let dot = folder.path().join(DOT);
-    env::current_exe().and_then(|program| link(&program, &dot)).map_err(|cause| unprepared(&cause))?;
+    let dot = program_in(folder.path(), "dot");
+    let gvpr = on_path("gvpr").is_empty().then(|| program_in(folder.path(), "gvpr"));
+    for name in gvpr.iter().chain([&dot]) {
+        env::current_exe().and_then(|program| link(&program, name)).map_err(|cause| unprepared(&cause))?;
+    }
     let rest = env::var_os("PATH");
     let folders = std::iter::once(folder.path().to_owned()).chain(rest.iter().flat_map(env::split_paths));
     let path = env::join_paths(folders).map_err(|cause| unprepared(&cause))?;

@@ -19,6 +19,15 @@ pub(super) fn print_version() -> Result<(), Failure> {
     output::write(None, format!("{NAME_AND_VERSION}\n").into_bytes())
 }
 
+/// madge asks `gvpr -V` whether Graphviz is there, and then calls only `dot`.
+pub(super) fn answer_as_gvpr() -> Result<(), Failure> {
+    if !std::env::args_os().skip(1).eq(["-V"]) {
+        return Err(Failure::Other("this gvpr is mlvo-layout, and only answers -V; install Graphviz".into()));
+    }
+    console::say(&format!("gvpr version {GRAPHVIZ_VERSION} (stand-in: {NAME_AND_VERSION})"));
+    Ok(())
+}
+
 pub(super) fn print_completions(shell: clap_complete::Shell) -> Result<(), Failure> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "mlvo-layout", &mut script);

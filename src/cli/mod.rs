@@ -25,6 +25,7 @@ use failure::Failure;
 /// Runs the command with the arguments of this process.
 pub fn main() -> ExitCode {
     let outcome = match Arguments::of_this_process() {
+        _ if stand_in::is_named("gvpr") => manual::answer_as_gvpr(),
         Ok(arguments) => run(arguments),
         Err(error) if stand_in::host().is_dot() => pass_on::unless_ours(error),
         Err(error) => Err(Failure::Usage(error)),

@@ -4,7 +4,7 @@
 use std::env;
 use std::ffi::OsString;
 use std::io::{self, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use clap::CommandFactory;
@@ -15,7 +15,7 @@ use super::console::{self, Console};
 use super::failure::Failure;
 use super::input::Input;
 use super::output;
-use super::stand_in::{DOT, TRIED};
+use super::stand_in::{self, TRIED};
 use crate::{Format, dot};
 
 /// dot's flags whose value may be the next argument.
@@ -94,19 +94,7 @@ fn tried() -> Vec<PathBuf> {
 
 fn next_graphviz() -> Option<PathBuf> {
     let known: Vec<_> = tried().into_iter().chain(env::current_exe()).map(|path| output::identity(&path)).collect();
-    let folders = env::var_os("PATH")?;
-    // An empty entry is the working folder.
-    let mut candidates = env::split_paths(&folders).map(|folder| Path::new(".").join(folder).join(DOT));
-    candidates.find(|path| is_program(path) && !known.contains(&output::identity(path)))
-}
-
-fn is_program(path: &Path) -> bool {
-    let Ok(file) = path.metadata() else { return false };
-    #[cfg(unix)]
-    if std::os::unix::fs::MetadataExt::mode(&file) & 0o111 == 0 {
-        return false;
-    }
-    file.is_file()
+    stand_in::on_path("dot").into_iter().find(|path| !known.contains(&output::identity(path)))
 }
 
 /// Our arguments, less the long flags that only we know.

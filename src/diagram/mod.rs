@@ -18,5 +18,7 @@ pub(crate) use host::Host;
 pub(crate) use look::{EdgeLook, Identity, Page};
 pub(crate) use marks::{Anchor, Dash, Figure, Gradient, Image, Justify, Link, Mark, Paint, Pen, Text};
 pub(crate) use model::*;
-pub(crate) use read::{asks_for_reduction, build, build_for};
+#[cfg(feature = "cli")]
+pub(crate) use read::build;
+pub(crate) use read::{asks_for_reduction, build_for};
 pub(crate) use trunk::TrunkKey;

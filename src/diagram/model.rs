@@ -84,8 +84,10 @@ pub(crate) enum Curves {
 pub(crate) enum Ratio {
     #[default]
     Natural,
-    /// To this height over width; also `fill`.
+    /// To this height over width.
     Aspect(f64),
+    /// To this size, or to its shape if the drawing is larger.
+    Fill(Vector),
     /// Evenly, until one side reaches this size.
     Expand(Vector),
 }

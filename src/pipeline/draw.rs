@@ -23,6 +23,10 @@ pub(super) fn draw(diagram: &Diagram, scenes: &[Scene]) -> Drawing {
     let is_flat = scenes.iter().flat_map(|scene| &scene.graph().nodes).all(|node| node.level == 0);
     let factors = match diagram.ratio {
         Ratio::Aspect(aspect) if !is_flat => Vector::new(size.y / aspect / size.x, size.x * aspect / size.y),
+        Ratio::Fill(target) if !is_flat => {
+            let factors = target.component_div(&size);
+            factors / factors.min().min(1.0)
+        }
         Ratio::Expand(target) if !is_flat => Vector::repeat(target.component_div(&size).min()),
         _ => return natural,
     };

@@ -53,7 +53,7 @@ pub(super) fn find<'a>(diagram: &'a Diagram, drawing: &Drawing) -> Vec<Area<'a>>
         });
     }
     let clusters = diagram.clusters.iter().zip(&drawing.clusters).enumerate();
-    for (index, (cluster, placed)) in clusters.rev().filter(|(_, (cluster, _))| cluster.surface.is_some()) {
+    for (index, (cluster, placed)) in clusters.rev() {
         let inside = label(cluster.label.as_ref().map(|caption| &caption.label), placed.label);
         add(&cluster.identity, "clust", index + 1, inside, &|| Shape::Rectangle(placed.frame));
     }

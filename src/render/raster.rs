@@ -3,13 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use resvg::tiny_skia::{Pixmap, PremultipliedColorU8, Transform};
+use resvg::tiny_skia::{Color, Pixmap, PremultipliedColorU8, Transform};
 
 use super::viewport::Viewport;
 use super::{Format, picture, svg};
-use crate::diagram::Diagram;
+use crate::diagram::{Colour, Diagram, Paint};
 use crate::error::Error;
 use crate::pack::Drawing;
+use crate::support::geometry::Vector;
 
 /// Many viewers open nothing with a longer side.
 const MAX_SIDE: f64 = 32_000.0;
@@ -23,23 +24,30 @@ const MAX_PIXELS: f64 = 100e6;
 pub(crate) fn shrinkage(format: Format, diagram: &Diagram, drawing: &Drawing) -> f64 {
     let longest = match format {
         Format::Png | Format::Jpeg | Format::Gif => MAX_SIDE,
-        // The SVG's size is rounded up.
-        Format::Webp => MAX_WEBP_SIDE - 2.0,
+        Format::Webp => MAX_WEBP_SIDE,
         _ => return 1.0,
     };
-    let pixels = Viewport::new(&diagram.page, drawing.size).size * diagram.page.dpi.unwrap_or(96.0) / 72.0;
+    let pixels = natural_size(diagram, drawing);
     (longest / pixels.max()).min((MAX_PIXELS / pixels.product()).sqrt()).min(1.0)
+}
+
+fn natural_size(diagram: &Diagram, drawing: &Drawing) -> Vector {
+    Viewport::new(&diagram.page, drawing.size).size * diagram.page.dpi.unwrap_or(96.0) / 72.0
 }
 
 pub(super) fn write(format: Format, diagram: &Diagram, drawing: &Drawing) -> Result<Vec<u8>, Error> {
     let tree = picture::parse(&svg::write(diagram, drawing))?;
     // A `dpi` has already scaled the SVG.
     let pixels_per_point = if diagram.page.dpi.is_some() { 1.0 } else { 96.0 / 72.0 };
-    let scale = (pixels_per_point * shrinkage(format, diagram, drawing)) as f32;
-    // Rounded down, because a pixel that the background only partly covers would show as a seam.
-    let [width, height] = [tree.size().width(), tree.size().height()].map(|side| ((side * scale) as u32).max(1));
+    let shrinkage = shrinkage(format, diagram, drawing);
+    let scale = (pixels_per_point * shrinkage) as f32;
+    let [width, height] = natural_size(diagram, drawing).map(|side| ((side * shrinkage).round() as u32).max(1)).into();
     let mut pixels =
         Pixmap::new(width, height).ok_or_else(|| Error::TooLarge("the drawing is too large for a bitmap".into()))?;
+    // The background also covers the margin, and the pixels that the page only partly reaches.
+    if let Paint::Plain(Colour { rgb: [red, green, blue], alpha: u8::MAX, .. }) = diagram.page.background {
+        pixels.fill(Color::from_rgba8(red, green, blue, u8::MAX));
+    }
     resvg::render(&tree, Transform::from_scale(scale, scale), &mut pixels.as_mut());
     encode(format, &pixels).map_err(|cause| Error::Invalid(format!("cannot encode the picture: {cause}")))
 }

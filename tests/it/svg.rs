@@ -130,3 +130,20 @@ fn a_cell_with_only_a_tooltip_keeps_the_link_around_it() {
         assert!(draw(&body, Format::Cmapx).contains(" href=\"outer\" title=\"tip\""), "{body}");
     }
 }
+
+/// The sizes are dot's.
+#[test]
+fn ratio_gives_the_page_its_size() {
+    let cases = [
+        ("ratio=fill; size=10; a -> { b c d }", [720, 720]),
+        ("ratio=fill; size=\"10,2\"; rankdir=LR; a -> b -> c", [690, 144]),
+        ("ratio=1; a -> b -> c -> d -> e", [332, 332]),
+        ("ratio=1; a; b", [134, 44]),
+        ("ratio=expand; size=10; a -> b -> c", [222, 720]),
+        ("rotate=90; size=\"10,2\"; a -> { b c d e f g h }", [116, 494]),
+    ];
+    for (body, [width, height]) in cases {
+        let start = format!("<svg width=\"{width}pt\" height=\"{height}pt\"");
+        assert!(draw(body, Format::Svg).contains(&start), "{body}");
+    }
+}

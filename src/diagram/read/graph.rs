@@ -71,7 +71,7 @@ fn ratio(reader: Reader, page: &Page) -> Ratio {
     match reader.text("ratio").map(str::trim) {
         // These two only scale the page, which `size` does anyway.
         None | Some("compress" | "auto") => Ratio::Natural,
-        Some("fill") => size.map_or(Ratio::Natural, |size| Ratio::Aspect((size.y / size.x).clamp(0.001, 1000.0))),
+        Some("fill") => size.map_or(Ratio::Natural, Ratio::Fill),
         Some("expand") => size.map_or(Ratio::Natural, Ratio::Expand),
         Some(text) if leading_number(text) == Some(0.0) => Ratio::Natural,
         Some(_) => reader.number("ratio", 0.001..=1000.0).map_or(Ratio::Natural, Ratio::Aspect),

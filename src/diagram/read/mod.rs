@@ -31,7 +31,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use super::host::Host;
-use super::model::{Diagram, Node};
+use super::model::{Curves, Diagram, Node};
 use crate::dot;
 use crate::error::{Error, Warning};
 use attributes::Context;
@@ -42,6 +42,7 @@ pub(crate) fn asks_for_reduction(graph: &dot::Graph) -> bool {
 }
 
 /// Images are read only from below `image_folders`.
+#[cfg(any(test, feature = "cli"))]
 pub(crate) fn build(graph: &dot::Graph, image_folders: &[PathBuf]) -> Result<(Diagram, Vec<Warning>), Error> {
     build_for(Host::Library, graph, image_folders)
 }
@@ -77,7 +78,12 @@ pub(crate) fn build_for(
         edge::EdgeReader { graph, ports: &ports, clusters: &clusters, compound, last_look: Default::default() };
     diagram.edges.reserve_exact(graph.edges.len());
     for source in &graph.edges {
-        diagram.edges.push(edges.read(context.reader(&source.attributes), source)?);
+        let mut edge = edges.read(context.reader(&source.attributes), source)?;
+        // As in dot, an edge without a line has no labels.
+        if diagram.curves == Curves::Hidden {
+            (edge.label, edge.outer_label, edge.tail.label, edge.head.label) = (None, None, None, None);
+        }
+        diagram.edges.push(edge);
     }
     likeness::assign(graph, &context, &mut diagram.edges);
 

@@ -113,6 +113,7 @@ fn as_dot_runs_a_command_with_the_stand_in_and_ends_as_it_does() {
     assert!(code == 7 && output.contains("mlvo-layout") && output.ends_with("real -Kfdp -q1 -s\n"), "{output}");
     let (code, link, _) = run("command -v dot");
     assert!(code == 0 && !Path::new(link.trim()).exists(), "{link}");
+    assert_eq!([run("gvpr -V").0, run("gvpr N{}").0], [0, 1]);
     assert_eq!(run("kill -TERM $$").0, 143);
     assert_eq!(folder.run("as-dot -- no-such-program").status.code(), Some(127));
 }

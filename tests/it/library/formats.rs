@@ -96,10 +96,10 @@ fn bitmaps_show_the_same_picture() {
     let mut webp = vec![0; gif.len()];
     image_webp::WebPDecoder::new(bytes(Format::Webp)).unwrap().read_image(&mut webp).unwrap();
 
-    let (width, height) = (82, 58);
+    let (width, height) = (83, 59);
     for (pixels, tolerance) in [(jpeg, 3), (gif, 0), (webp, 0)] {
         assert_eq!(pixels.len(), 4 * width * height);
-        for (at, colour) in [(0, [255; 4]), (width * height / 2 + width / 2, [0x33, 0x66, 0xcc, 255])] {
+        for (at, colour) in [(width * height - 1, [255; 4]), (width * height / 2, [0x33, 0x66, 0xcc, 255])] {
             assert!(pixels[4 * at..].iter().zip(colour).all(|(found, wanted)| found.abs_diff(wanted) <= tolerance));
         }
     }
