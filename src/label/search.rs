@@ -86,7 +86,7 @@ pub(super) fn edge_obstacles(scene: &Scene, routing: &Routing) -> Vec<Obstacle> 
         for (base, tip) in
             [points.first().zip(placed.tail_tip), points.last().zip(placed.head_tip)].into_iter().flatten()
         {
-            list.push(line(*base, tip, pen + 0.25 * (tip - base).norm().min(20.0)));
+            list.push(line(*base, tip, pen + 0.35 * (tip - base).norm().min(20.0)));
         }
     }
     list

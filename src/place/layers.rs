@@ -202,15 +202,44 @@ impl Layers {
             };
             let size = scene.diagram.direction.turn(caption.label.size);
             let is_sideways = scene.diagram.direction.is_sideways();
-            let side = usize::from(if is_sideways { room.after.x > 0.0 } else { caption.justify == Justify::Right });
-            let (wall, at_top) = (self.walls[cluster][side], room.after.y == 0.0);
-            let layer = if at_top { self.vertices[wall].first_layer } else { self.vertices[wall].last_layer } as usize;
-            if !is_sideways {
-                self.beside_walls.entry((wall, layer)).or_default()[1 - side] = size.x + LABEL_GAP;
+            let (walls, at_top) = (self.walls[cluster], room.after.y == 0.0);
+            let (first, last) =
+                (self.vertices[walls[0]].first_layer as usize, self.vertices[walls[0]].last_layer as usize);
+            let layer = if at_top { first } else { last };
+            let spare = [0, 1].map(|side| self.spare_for_title(scene, walls[side], side, layer, at_top));
+            let side = usize::from(match caption.justify {
+                _ if is_sideways => room.after.x > 0.0,
+                Justify::Centre => spare[1] > spare[0],
+                justify => justify == Justify::Right,
+            });
+            let wall = walls[side];
+            // On all its layers, so that what was in line stays so.
+            for layer in (first..=last).filter(|_| !is_sideways) {
+                self.beside_walls.entry((wall, layer)).or_default()[1 - side] =
+                    (size.x + LABEL_GAP - spare[side]).max(0.0);
             }
             let area = Vector::new([1.0, -1.0][side] * (size.x + LABEL_GAP), size.y + 3.0 * LABEL_GAP);
             self.titles.insert(cluster, TitleSlot { wall, layer, at_top, size: area });
         }
+    }
+
+    /// How far a title may reach over the node next to `wall`: almost to its middle, if no edge comes from that side.
+    fn spare_for_title(&self, scene: &Scene, wall: usize, side: usize, layer: usize, at_top: bool) -> f64 {
+        let (row, inwards) = (&self.rows[layer], [1, -1][side]);
+        let next = row
+            .iter()
+            .position(|&vertex| vertex as usize == wall)
+            .and_then(|at| row.get(at.wrapping_add_signed(inwards)));
+        let Some(Kind::Node(node)) = next.map(|&vertex| self.vertices[vertex as usize].kind) else { return 0.0 };
+        let far_ends = self.paths.iter().filter_map(|path| match path {
+            [.., far, end] if at_top && *end as usize == node => Some(far),
+            [end, far, ..] if !at_top && *end as usize == node => Some(far),
+            _ => None,
+        });
+        let headings: Vec<_> =
+            far_ends.map(|&far| self.vertices[far as usize].rough - self.vertices[node].rough).collect();
+        let is_clear = headings.len() <= 2 && headings.iter().all(|heading| heading * inwards as f64 >= 0.0);
+        if is_clear { (scene.outline(node).half.x - 2.0 * LABEL_GAP).max(0.0) } else { 0.0 }
     }
 
     /// An edge that ends at the side of a frame has its arrows and its label outside.

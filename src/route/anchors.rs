@@ -128,11 +128,15 @@ impl Anchors<'_> {
             return Aim { point, is_vertical: false };
         }
         let play = |terminal: &Terminal| (terminal.range[1] - terminal.range[0]) / 2.0;
-        let (left, right) = (own.range[0].max(far.range[0]), own.range[1].min(far.range[1]));
+        // A trunk keeps to the middle half of its face.
+        let [a, b] = [own, far].map(|end| {
+            let inset = if end.is_shared { play(end) / 2.0 } else { 0.0 };
+            [end.range[0] + inset, end.range[1] - inset]
+        });
+        let (left, right) = (a[0].max(b[0]), a[1].min(b[1]));
         let is_near = sideways.abs() <= ALMOST_VERTICAL.max(SNAPS_TO_VERTICAL * (play(own) + play(far)));
         let is_eager = segments.way(id) == Way::Channel || own.site.max(far.site) >= Site::Frame;
         if left <= right + SAME_X && (is_near || is_eager) {
-            // A trunk stays in the middle if it can.
             let [a, b] = [own, far].map(|end| play(end) * if end.is_shared { 1e-6 } else { 1.0 } + 1e-12);
             point.x = (point.x + sideways * a / (a + b)).max(left).min(right);
             return Aim { point, is_vertical: true };
@@ -246,7 +250,9 @@ impl Anchors<'_> {
                 // An arch on that side is in the way.
                 let outer = if way > 0.0 { &places[at..] } else { &places[..=at] };
                 let outermost = if way > 0.0 { &outer[outer.len() - 1] } else { &outer[0] };
-                let is_open = segments.way(outermost[0]) != Way::Arch && !is_dot(self.scene, node);
+                let is_open = segments.way(outermost[0]) != Way::Arch
+                    && !is_dot(self.scene, node)
+                    && !self.faces.is_hemmed_in(self.scene, segments, id, way);
                 let by_side = is_open && (!outline.is_box() || (slope < SIDE_SLOPE && clear < SIDE_CLEAR_SLOPE));
                 if !is_dot(self.scene, node) {
                     towards = Vector::new(way, slope.max(clear.min(1.0)).min(1e6));

@@ -10,6 +10,8 @@ use crate::support::lists::Lists;
 
 /// A direct line in a trunk goes at most this many times as far sideways as down.
 const FLATTEST_IN_A_TRUNK: f64 = 3.0;
+/// Gaps count as this high at least, since lanes would make them so.
+const LEAST_HEIGHT: f64 = 32.0;
 /// Two lines that cross at a smaller angle than this, in radians, seem to merge.
 const SHALLOW: f64 = 0.13;
 const MOST_SHALLOW_CROSSINGS: usize = 1;
@@ -70,7 +72,7 @@ fn is_tangled(scene: &Scene, segments: &Segments, stretch: &[usize]) -> bool {
     let width = |segment: usize| segments.sideways(2 * segment).abs();
     let groups = |segment: usize| [0, 1].map(|end| segments.terminals[2 * segment + end].group);
     let widest = stretch.iter().map(|&segment| width(segment)).fold(0.0, f64::max);
-    let height = scene.diagram.spacing.levels.max(gaps::for_slant(widest));
+    let height = scene.diagram.spacing.levels.max(LEAST_HEIGHT).max(gaps::for_slant(widest));
     let mut flat: Vec<_> = stretch.iter().copied().filter(|&s| width(s) > FLATTEST_IN_A_TRUNK * height).collect();
     flat.sort_by_key(|&segment| groups(segment));
     flat.dedup_by_key(|segment| groups(*segment));

@@ -9,6 +9,7 @@ use super::corners::Corner;
 use super::gaps::STEM;
 use super::segments::{SAME_X, Segments, Site, Way};
 use crate::arrange::Kind;
+use crate::diagram::Curves;
 use crate::place::{Layers, Scene, square_length};
 use crate::support::geometry::{Point, Vector};
 
@@ -23,6 +24,8 @@ const BUNDLE_CORNERS: usize = 12;
 /// In degrees from the normal: the most for a straight end, and what a bent one gets.
 const AT_AN_OUTLINE: [f64; 2] = [66.0, 54.0];
 const AT_A_CELL: [f64; 2] = [30.0, 10.0];
+/// The part of its gap for which a curve from a compass point keeps that direction.
+const SQUARE_PART: f64 = 0.3;
 /// An edge that is flatter than this seems to run along a frame that it crosses.
 const FLATTEST_OVER_A_FRAME: f64 = 0.3;
 
@@ -84,12 +87,18 @@ impl Clearance<'_> {
         Point::new(far.x, self.along.y[layer + 1] - self.along.y[layer] - far.y)
     }
 
-    /// Tracks, stubs around a node and trunks go on vertically.
+    /// Tracks, stubs around a node and trunks go on vertically, and so do curves from a compass point.
     fn hold_upright(&mut self, id: usize) {
         let (stem, far) = (self.segments.arrow_length(self.scene, id) + STEM, self.far(id));
-        let terminal = &mut self.segments.terminals[id];
+        let has_compass = self.segments.end(self.scene, id).is_some_and(|end| end.port.compass.is_some());
+        let is_square = has_compass && self.scene.diagram.curves == Curves::Rounded;
+        let (layer, terminal) = (self.segments.list[id / 2].layer, &mut self.segments.terminals[id]);
         if terminal.site == Site::Track || terminal.is_shared || terminal.normal == Vector::zeros() {
             self.directions[id] = Some(Vector::y());
+        }
+        if is_square && terminal.normal == Vector::y() && (far.x - terminal.anchor.x).abs() > 1.0 {
+            self.directions[id] = Some(Vector::y());
+            terminal.bend.y += SQUARE_PART * (far.y - terminal.anchor.y).min(self.along.free_height(layer));
         }
         if terminal.is_shared {
             terminal.bend.y = terminal.bend.y.max(terminal.anchor.y + stem.min(0.6 * (far.y - terminal.anchor.y)));

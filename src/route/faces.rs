@@ -19,6 +19,8 @@ pub(super) struct Neighbour {
     pub distance: f32,
     /// How far it reaches up and down.
     pub depths: [f32; 2],
+    /// To the nearest track.
+    pub free: f32,
 }
 
 pub(super) struct Faces {
@@ -52,6 +54,13 @@ impl Faces {
         if !along.frames.is_empty() {
             self.neighbours = neighbours(scene, placement, Some(along));
         }
+    }
+
+    /// Whether the arrow at `terminal` would lie across a track, if it were on the left (`way` -1) or right (1) of its node.
+    pub fn is_hemmed_in(&self, scene: &Scene, segments: &Segments, terminal: usize, way: f64) -> bool {
+        let (node, arrow) = (segments.terminals[terminal].vertex as usize, segments.arrow_length(scene, terminal));
+        let free = f64::from(self.neighbours[node][usize::from(way > 0.0)].free) - scene.outline(node).half.x;
+        arrow > 0.0 && free < arrow + 3.0
     }
 
     /// The least slope at which a line from `inset` beside the centre of a node clears its neighbour
@@ -89,16 +98,24 @@ pub(super) fn is_upright(segments: &Segments, terminal: usize) -> bool {
 
 fn neighbours(scene: &Scene, placement: &Placement, along: Option<&Along>) -> Vec<[Neighbour; 2]> {
     let Placement { margins, layers, x, .. } = placement;
-    let closed = Neighbour { distance: 0.0, depths: [f32::MAX; 2] };
-    let mut neighbours = vec![[Neighbour { distance: f32::INFINITY, depths: [0.0; 2] }; 2]; margins.solids.len()];
+    let closed = Neighbour { distance: 0.0, depths: [f32::MAX; 2], free: 0.0 };
+    let mut neighbours =
+        vec![[Neighbour { distance: f32::INFINITY, depths: [0.0; 2], free: f32::INFINITY }; 2]; margins.solids.len()];
     for (layer, row) in layers.rows.iter().enumerate() {
         for (side, way) in [(0, 1.0), (1, -1.0)] {
-            let mut last = None;
+            let (mut last, mut line) = (None, f64::NEG_INFINITY);
             for at in 0..row.len() {
                 let vertex = row[if side == 0 { at } else { row.len() - 1 - at }] as usize;
                 let (own, extent) = (&layers.vertices[vertex], layers.extent(margins, vertex, layer));
                 if let Some((sides, (edge, depths))) = neighbours.get_mut(vertex).zip(last) {
-                    sides[side] = Neighbour { distance: (way * x[vertex] - edge) as f32, depths };
+                    (sides[side].distance, sides[side].depths) = ((way * x[vertex] - edge) as f32, depths);
+                }
+                neighbours
+                    .get_mut(vertex)
+                    .into_iter()
+                    .for_each(|sides| sides[side].free = (way * x[vertex] - line) as f32);
+                if matches!(own.kind, Kind::Run(edge) if scene.edge(edge).visible) {
+                    line = way * x[vertex];
                 }
                 let reach = [extent.max.x, -extent.min.x][side];
                 let depths = match (own.kind, along) {

@@ -73,7 +73,8 @@ impl Router<'_> {
             Form::Loop(own) => own.iter().map(|point| centres[0] + point.coords).collect(),
             _ => Vec::new(),
         };
-        points.into_iter().map(|at| Waypoint { stray: [4.0; 2], ..Waypoint::new(at) }).collect()
+        let tolerance = if self.scene.diagram.curves == Curves::Orthogonal { 0.01 } else { NEEDLESS_BEND };
+        points.into_iter().map(|at| Waypoint { stray: [4.0; 2], tolerance, ..Waypoint::new(at) }).collect()
     }
 
     /// The polyline of an arch or a downward edge, given its segments and the result of `strays`.

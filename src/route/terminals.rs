@@ -8,6 +8,8 @@ use crate::support::geometry::{Point, Vector};
 
 /// An edge joins a shared track at least this far before its first layer.
 const TO_JOIN: f64 = 11.0;
+/// The air that an edge keeps from the corner of its own label.
+const PAST_LABEL: f64 = 3.6;
 
 /// Puts ends on their frames, and tells ports which way they face. A stub around a node has no normal.
 pub(super) fn set_depths(scene: &Scene, placement: &Placement, along: &Along, segments: &mut Segments) {
@@ -55,7 +57,7 @@ pub(super) fn set_least_bends(layers: &Layers, segments: &mut Segments) {
         } else if let Some(slot) =
             slot.filter(|slot| is_direct && slot.vertex == below.vertex as usize && lean.abs() >= 1.0)
         {
-            let shift = (lean * slot.area.centre().x).signum() * slot.area.max.y;
+            let shift = (lean * slot.area.centre().x).signum() * (slot.area.max.y + PAST_LABEL);
             (above.bend.y, below.bend.y) = (-shift, shift);
         }
     }

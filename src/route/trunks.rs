@@ -109,7 +109,8 @@ fn has_room(scene: &Scene, faces: &Faces, segments: &Segments, face: &[usize]) -
         let height = scene.diagram.spacing.levels + 2.0 * half.min();
         for way in [-1.0, 1.0] {
             let by_side = places().filter(|&id| way * segments.sideways(id) * SIDE_SLOPE > height).map(need);
-            let is_open = faces.clear_slope(segments, any, way, focus(half)) < SIDE_CLEAR_SLOPE;
+            let is_open = faces.clear_slope(segments, any, way, focus(half)) < SIDE_CLEAR_SLOPE
+                && !faces.is_hemmed_in(scene, segments, any, way);
             room += by_side.sum::<f64>().min(if is_open { half.min() } else { 0.0 });
         }
     }

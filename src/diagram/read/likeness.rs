@@ -17,6 +17,9 @@ pub(super) fn assign(graph: &Graph, context: &Context, edges: &mut [Edge]) {
     };
     let (mut last, mut looks) = (None, [0; 2]);
     let mut joined = HashSet::with_capacity(edges.len());
+    // `concentrate` draws two opposite edges as one, with an arrow at the tail that no trunk there has.
+    let concentrate = context.reader(&graph.attributes).is("concentrate");
+    let opposites: HashSet<_> = graph.edges.iter().filter(|_| concentrate).map(|edge| (edge.head, edge.tail)).collect();
     for (edge, source) in edges.iter_mut().zip(&graph.edges).filter(|(edge, _)| edge.visible) {
         let (reader, look) = (context.reader(&source.attributes), &edge.look);
         let class = reader.text("class");
@@ -28,7 +31,8 @@ pub(super) fn assign(graph: &Graph, context: &Context, edges: &mut [Edge]) {
         let is_even = look.taper.is_none() && look.colours.is_empty();
         // Parallel edges in one trunk at both ends would look like a single edge.
         let is_first = joined.insert((source.tail as u32, source.head as u32, looks));
-        let ends = [(&mut edge.tail, "sametail", is_first), (&mut edge.head, "samehead", true)];
+        let is_one_way = !opposites.contains(&(source.tail, source.head));
+        let ends = [(&mut edge.tail, "sametail", is_first && is_one_way), (&mut edge.head, "samehead", true)];
         for ((end, attribute, may_join), look) in ends.into_iter().zip(looks) {
             end.likeness = match reader.text(attribute) {
                 _ if end.port != Port::default() || end.unclipped => None,

@@ -100,6 +100,32 @@ fn samehead_and_sametail_join_by_name() {
 }
 
 #[test]
+fn an_edge_that_goes_both_ways_lends_no_arrow_to_a_trunk() {
+    let drawn = draw("digraph { concentrate=true a -> { b c d } b -> a }", &[]);
+    let start = |head| {
+        numbers(&drawn.edge("a", head)["pos"].as_str().unwrap().split(' ').find(|word| !word.starts_with('e')).into())
+    };
+    assert!(start("c") == start("d") && start("b") != start("c"));
+}
+
+#[test]
+fn dashes_in_a_trunk_are_in_step() {
+    let source = "digraph { edge [style=dashed] { a b c d e f } -> hub -> { u v w x y z } mlvo_bundle=all }";
+    let layout = mlvo_layout::lay_out(&mlvo_layout::dot::read(source).unwrap().graphs[0], &Default::default()).unwrap();
+    let svg = String::from_utf8(layout.render(mlvo_layout::Format::Svg).unwrap()).unwrap();
+    let (document, drawn) = (roxmltree::Document::parse(&svg).unwrap(), draw(source, &[]));
+    let paths = document.descendants().filter(|element| element.has_attribute("stroke-dasharray"));
+    let phase = |(path, line): (roxmltree::Node, &Line)| {
+        let length: f64 = line.points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
+        let offset: f64 = path.attribute("stroke-dashoffset").map_or(0.0, |text| text.parse().unwrap());
+        (offset + if line.nodes[1]["name"] == "hub" { length } else { 0.0 }) % 7.0
+    };
+    let phases: Vec<_> = paths.zip(&lines(&drawn)).map(phase).collect();
+    assert_eq!(phases.len(), 12);
+    assert!(phases.chunks(6).all(|trunk| pairs(trunk).all(|(a, b)| (a - b).abs() < 0.2)), "{phases:?}");
+}
+
+#[test]
 fn parallel_edges_can_be_counted() {
     for length in [1, 3] {
         let drawn = draw(
