@@ -7,7 +7,7 @@ use super::branch::{self, Budget};
 use super::cells::Cells;
 use super::record::Record;
 use super::testing::{self, watch};
-use super::{BoundSource, Edge, Node, Problem, Proof, Scaled, Solution, grain, solve, symmetry};
+use super::{BoundSource, Edge, Node, Problem, Proof, Scaled, Solution, grain, prove, solve, symmetry};
 use crate::monitor::{Monitor, Status, Watch};
 use crate::options::{Align, Effort, Objective, Options, Settings, Solver};
 
@@ -218,4 +218,53 @@ fn a_proof_on_the_side_leaves_the_columns_alone() {
         raised += usize::from(aside.lower_bound > skipped.lower_bound);
     }
     assert!(raised > 0);
+}
+
+/// From a random placement, which the relaxation over nodes never improves, so nothing clips its bound.
+#[test]
+fn nodes_and_counted_crossings_add_up_to_a_bound() {
+    let mut raised = 0;
+    for seed in 0..100 {
+        let problem = Problem { objective: Objective::Combined, ..testing::problem(seed) };
+        let mut record = Record::new(&problem, problem.start.clone().unwrap(), 0.0, watch());
+        prove::tighten(&mut record, &Settings { solver: Solver::Nodes, ..settings(Effort::Normal) }, 1.0);
+        assert!(record.bound() <= testing::optimum(&problem), "seed {seed}");
+        raised += usize::from(record.bound() > problem.non_verticality(&testing::best(&problem)));
+    }
+    assert!(raised > 20, "{raised}");
+}
+
+#[test]
+fn no_certificate_proves_an_optimum_under_irrational_prices() {
+    let mut certified = 0;
+    for (seed, solver) in (0..80).zip([Solver::Nodes, Solver::LowRank].into_iter().cycle()) {
+        let mut problem = Problem { objective: Objective::Verticality, ..testing::problem(seed) };
+        let primes = (2..).filter(|&number: &u32| (2..number).all(|factor| number % factor != 0));
+        problem.edges.iter_mut().zip(primes).for_each(|(edge, prime)| edge.weight = f64::from(prime).sqrt());
+        let solution = solve(&problem, &Settings { solver, ..settings(Effort::Normal) }, 1.0, Proof::Leading, watch());
+        let is_certified = solution.bound_source == BoundSource::Relaxation;
+        assert!(!is_certified || solution.status != Status::Proved, "seed {seed}");
+        certified += usize::from(is_certified);
+    }
+    assert!(certified > 20, "{certified}");
+}
+
+#[test]
+fn a_chain_of_tangles_is_proved_part_by_part() {
+    // Too wide for the dynamic program, and too large for the pairs as a whole.
+    let (link, count) = (tangle(3, 4), 8);
+    let mut chain = Problem { width: 31, align: Align::Wide, ..Problem::default() };
+    for index in 0..count {
+        let first = chain.nodes.len();
+        chain.nodes.extend(link.nodes.iter().map(|node| Node { level: 3 * index + node.level, ..*node }));
+        chain.edges.extend(link.edges.iter().map(|edge| Edge {
+            upper: first + edge.upper,
+            lower: first + edge.lower,
+            ..*edge
+        }));
+        chain.edges.extend(first.checked_sub(1).map(|upper| Edge { upper, lower: first, weight: 1.0, visible: true }));
+    }
+    let solved = |problem: &Problem| solve(problem, &settings(Effort::Exact), 1.0, Proof::Leading, watch());
+    let (whole, one) = (solved(&chain), solved(&Problem { width: 12, ..link }));
+    assert_eq!((whole.status, whole.value), (Status::Proved, count as f64 * one.value));
 }

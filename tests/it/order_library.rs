@@ -122,3 +122,27 @@ fn mistakes_are_errors() {
         assert!(error.to_string().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn skipping_the_bound_leaves_the_drawing_alone() {
+    let edges: String = (0..90).map(|edge| format!("n{} -> n{};", edge % 37, 37 + edge * edge % 23)).collect();
+    let graph = &mlvo_layout::dot::read(format!("digraph {{ {edges} }}")).unwrap().graphs[0];
+    let [proved, skipped] = [false, true].map(|skip_bound| {
+        let mut context = mlvo_layout::Context::default();
+        context.skip_bound = skip_bound;
+        mlvo_layout::lay_out_with(graph, &Options::default(), &context).unwrap()
+    });
+    assert!(proved.nodes().eq(skipped.nodes()) && proved.edges().eq(skipped.edges()));
+    assert!(proved.report().lower_bound > skipped.report().lower_bound);
+}
+
+#[test]
+fn a_thousand_nodes_get_a_close_bound() {
+    let (depth, width) = (25, 40);
+    let levels: Vec<_> = (0..depth * width).map(|node| node / width).collect();
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+    let mut below = |node: usize| (node, (node / width + 1) * width + rng.random_range(0..width), 1.0);
+    let edges: Vec<_> = (0..3 * (depth - 1) * width).map(|edge| below(edge / 3)).collect();
+    let orders = graph(&levels, &edges).order(&Options::default()).unwrap();
+    assert!(orders.lower_bound > 0.6 * orders.value, "{}..{}", orders.lower_bound, orders.value);
+}

@@ -3,10 +3,10 @@
 use rand::RngExt;
 
 use super::crowds::LEAST_VIOLATION;
-use super::inequality::Inequality;
+use super::inequality::{Inequality, MOST_WIDE_BLOCKS};
 use super::model::Model;
 use super::vector::Vector;
-use crate::order::sdp::{Random, vectorised};
+use crate::order::sdp::Random;
 use crate::support::lists::Lists;
 
 /// The clusters and, after them, the whole graph are *scopes*. A *slot* is a level of a scope.
@@ -51,6 +51,10 @@ impl<'a> Tree<'a> {
     pub fn crowds(&self, at: &[Vector], random: &mut Random, found: &mut Vec<Inequality>) -> u64 {
         let (model, problem) = (self.model, self.model.problem);
         let violation = |inequality: &Inequality| 1.0 - inequality.measure(at).0 / inequality.limit() as f32;
+        let worst = |forms: &mut dyn Iterator<Item = Inequality>| {
+            let worst = forms.map(|form| (violation(&form), form)).max_by(|a, b| a.0.total_cmp(&b.0));
+            worst.filter(|worst| worst.0 > LEAST_VIOLATION).map(|worst| worst.1)
+        };
         for &(a, b, _) in model.springs.iter().filter(|&&(a, b, _)| (at[a] - at[b]).square() < 1.0 - LEAST_VIOLATION) {
             found.extend(Inequality::spread(model, vec![a as u32, b as u32]));
         }
@@ -65,37 +69,60 @@ impl<'a> Tree<'a> {
             let other = neighbours.get(random.random_range(0..neighbours.len().max(1))).map_or(seed, |&other| other);
             let centre = at[seed] + (at[other] - at[seed]) * (0.5 * random.random::<f32>());
             profits.fill(0.0);
-            vectorised(
-                #[inline(always)]
-                || {
-                    for node in 0..model.unit() {
-                        let depth = radius * radius - (at[node] - centre).square();
-                        depths[node] = if model.piece[node] == model.piece[seed] { depth.max(0.0) } else { 0.0 };
-                        profits[self.slot_of_node[node]] += depths[node];
-                    }
-                },
-            );
+            let mut nearest = vec![(f32::INFINITY, 0); root + 1];
+            for node in 0..model.unit() {
+                let is_held = model.piece[node] == model.piece[seed];
+                let square = if is_held { (at[node] - centre).square() } else { f32::INFINITY };
+                depths[node] = (radius * radius - square).max(0.0);
+                profits[self.slot_of_node[node]] += depths[node];
+                let scope = problem.nodes[node].cluster.unwrap_or(root);
+                nearest[scope] = if square < nearest[scope].0 { (square, node as u32) } else { nearest[scope] };
+            }
             for scope in (0..root).rev().chain([root]) {
+                if let Some(&Some(parent)) = problem.clusters.get(scope)
+                    && nearest[scope].0 < nearest[parent].0
+                {
+                    nearest[parent] = nearest[scope];
+                }
                 let own = self.first[scope].0..self.first[scope + 1].0;
                 for slot in own.clone() {
                     profits[slot] += self.clusters[slot].iter().map(|&inner| profits[best_slots[inner]]).sum::<f32>();
                 }
                 best_slots[scope] = own.max_by(|&a, &b| profits[a].total_cmp(&profits[b])).unwrap_or(0);
             }
-            for scope in problem.ancestry(seed).chain([root]) {
-                let own_slot = self.first[scope].0 + problem.nodes[seed].level - self.first[scope].1;
-                let slot = if random.random() { own_slot } else { best_slots[scope] };
-                let (mut crowd, mut pending) = (Vec::new(), vec![slot]);
+            let deepest = |slot: usize| {
+                let (mut crowd, mut pending) = (Vec::<u32>::new(), vec![slot]);
                 while let Some(slot) = pending.pop() {
                     crowd.extend(self.nodes[slot].iter().filter(|&&node| depths[node as usize] > 0.0));
                     pending.extend(self.clusters[slot].iter().map(|&inner| best_slots[inner]));
                 }
+                crowd
+            };
+            for scope in problem.ancestry(seed).chain([root]) {
+                let own_slot = self.first[scope].0 + problem.nodes[seed].level - self.first[scope].1;
+                let slot = if random.random() { own_slot } else { best_slots[scope] };
+                let mut crowd = deepest(slot);
                 crowd.truncate(self.largest_set);
                 work += 150 * crowd.len() as u64;
                 let forms = [Inequality::blocks(model, &crowd), Inequality::spread(model, crowd)];
-                let worst =
-                    forms.into_iter().flatten().map(|form| (violation(&form), form)).max_by(|a, b| a.0.total_cmp(&b.0));
-                found.extend(worst.filter(|worst| worst.0 > LEAST_VIOLATION).map(|worst| worst.1));
+                found.extend(worst(&mut forms.into_iter().flatten()));
+
+                // A few siblings, also from beyond the radius, which their widths keep apart.
+                let mut siblings: Vec<_> =
+                    self.clusters[slot].iter().filter(|&&inner| nearest[inner].0.is_finite()).collect();
+                if siblings.len() >= 3 {
+                    siblings
+                        .sort_by_cached_key(|&&inner| ((nearest[inner].0 + 1.0) * random.random::<f32>()).to_bits());
+                    let (mut crowd, mut forms) = (Vec::new(), Vec::new());
+                    for (count, &inner) in (1..=MOST_WIDE_BLOCKS).zip(siblings) {
+                        let own = deepest(best_slots[inner]);
+                        crowd.extend(if own.is_empty() { vec![nearest[inner].1] } else { own });
+                        crowd.truncate(self.largest_set);
+                        forms.extend((count >= 3).then(|| Inequality::blocks(model, &crowd)).flatten());
+                        work += 100 * crowd.len() as u64 + 60 * count.pow(3) as u64;
+                    }
+                    found.extend(worst(&mut forms.into_iter()));
+                }
             }
         }
         work

@@ -4,6 +4,9 @@
 use super::model::Model;
 use super::vector::Vector;
 
+/// The orders of up to this many siblings are enumerated.
+pub(super) const MOST_WIDE_BLOCKS: usize = 5;
+
 /// Compares Σ size · (mean − centre)², over blocks of points, with a limit.
 #[derive(Clone, Debug)]
 pub(super) struct Inequality {
@@ -34,6 +37,50 @@ pub(super) fn least_star(count: usize) -> f64 {
     least_spread(count) + if count.is_multiple_of(2) { count as f64 / 4.0 } else { 0.0 }
 }
 
+/// The least Σ size · (mean − centre)² of blocks inside siblings, each given as `(size, width)`, over
+/// all orders of those from `first` on.
+fn least_in_any_order(shapes: &mut [(usize, usize)], first: usize) -> f64 {
+    if first + 1 >= shapes.len() {
+        // The mirror image is as good.
+        return if shapes[0] <= shapes[first] { least_in_a_row(shapes) } else { f64::INFINITY };
+    }
+    let mut least = f64::INFINITY;
+    for next in first..shapes.len() {
+        if !shapes[first..next].contains(&shapes[next]) {
+            shapes.swap(first, next);
+            least = least.min(least_in_any_order(shapes, first + 1));
+            shapes.swap(first, next);
+        }
+    }
+    least
+}
+
+/// The siblings touch, and each block is as near to the centre as its sibling allows.
+fn least_in_a_row(shapes: &[(usize, usize)]) -> f64 {
+    let mut wall = 0.0;
+    // The size of each block, and the range of its mean.
+    let mut blocks = [(0.0, 0.0, 0.0); MOST_WIDE_BLOCKS];
+    for (block, &(size, width)) in blocks.iter_mut().zip(shapes) {
+        *block = (size as f64, wall + size as f64 / 2.0, wall + width as f64 - size as f64 / 2.0);
+        wall += width as f64;
+    }
+    let blocks = &blocks[..shapes.len()];
+    let offsets =
+        |centre: f64| blocks.iter().map(move |&(size, first, last)| (size, centre - centre.clamp(first, last)));
+    let slope = |centre: f64| offsets(centre).map(|(size, offset)| size * offset).sum::<f64>();
+    // The slope rises linearly between the ends of the ranges, and the least sum is where it is zero.
+    let (mut below, mut centre) = ((0.0, slope(0.0)), wall);
+    for end in blocks.iter().flat_map(|block| [block.1, block.2]) {
+        let above = (end, slope(end));
+        if above.1 >= 0.0 {
+            centre = below.0 + (above.0 - below.0) * below.1 / (below.1 - above.1);
+            break;
+        }
+        below = above;
+    }
+    offsets(centre).map(|(size, offset)| size * offset * offset).sum::<f64>() * (1.0 - 1e-9)
+}
+
 impl Inequality {
     fn new(points: Vec<u32>, centre: Centre, limit: f64, sign: f64) -> Self {
         Self { points, sizes: Vec::new(), centre, limit, sign }
@@ -54,13 +101,20 @@ impl Inequality {
     }
 
     /// Siblings do not interleave, so the means of their nodes are at least as far apart as those of
-    /// solid blocks in a row.
+    /// solid blocks in a row. The rest of a sibling in the middle pushes the outer ones further apart.
     pub fn blocks(model: &Model, nodes: &[u32]) -> Option<Self> {
         let blocks = model.blocks(nodes).filter(|blocks| blocks.len() > 1)?;
-        blocks.iter().all(|block| model.are_apart(block)).then_some(())?;
-        let limit = least_spread(nodes.len()) - blocks.iter().map(|block| least_spread(block.len())).sum::<f64>();
-        let sizes = blocks.iter().map(|block| block.len() as u32).filter(|_| blocks.len() < nodes.len()).collect();
-        Some(Self { sizes, ..Self::new(blocks.concat(), Centre::Mean, limit, 1.0) })
+        blocks.iter().all(|block| model.are_apart(&block.nodes)).then_some(())?;
+        let solid = least_spread(nodes.len()) - blocks.iter().map(|block| least_spread(block.nodes.len())).sum::<f64>();
+        let mut shapes: Vec<_> =
+            blocks.iter().map(|block| (block.nodes.len(), block.width.max(block.nodes.len()))).collect();
+        let has_margins =
+            (3..=MOST_WIDE_BLOCKS).contains(&blocks.len()) && shapes.iter().any(|shape| shape.0 < shape.1);
+        let limit = if has_margins { solid.max(least_in_any_order(&mut shapes, 0)) } else { solid };
+        let sizes =
+            blocks.iter().map(|block| block.nodes.len() as u32).filter(|_| blocks.len() < nodes.len()).collect();
+        let points = blocks.into_iter().flat_map(|block| block.nodes).collect();
+        Some(Self { sizes, ..Self::new(points, Centre::Mean, limit, 1.0) })
     }
 
     /// Nodes of one level are no further from the middle than its outermost columns.

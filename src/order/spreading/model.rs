@@ -24,6 +24,13 @@ pub(super) struct Model<'a> {
     pub neighbours: Lists<usize>,
     /// The levels of each cluster.
     pub heights: Vec<Range<usize>>,
+    pub least_widths: Vec<usize>,
+}
+
+/// Some nodes of one sibling, which is a cluster or the node itself, and the least width of that sibling.
+pub(super) struct Block {
+    pub nodes: Vec<u32>,
+    pub width: usize,
 }
 
 impl<'a> Model<'a> {
@@ -48,6 +55,7 @@ impl<'a> Model<'a> {
             levels: problem.levels(),
             piece: pieces.into_labeling(),
             heights: problem.cluster_ranges(|node| problem.nodes[node].level),
+            least_widths: problem.least_cluster_widths(),
         }
     }
 
@@ -94,7 +102,7 @@ impl<'a> Model<'a> {
 
     /// Splits `nodes` into the blocks that the siblings in the innermost cluster around them all hold.
     /// `None` unless those siblings share a level, which keeps them apart on all levels.
-    pub fn blocks(&self, nodes: &[u32]) -> Option<Vec<Vec<u32>>> {
+    pub fn blocks(&self, nodes: &[u32]) -> Option<Vec<Block>> {
         let problem = self.problem;
         let first = *nodes.first()? as usize;
         // Parents come first, so the least is the outermost.
@@ -107,8 +115,11 @@ impl<'a> Model<'a> {
             let own = holder.map_or(level..level + 1, |cluster| self.heights[cluster].clone());
             shared.start.max(own.start)..shared.end.min(own.end)
         });
-        let blocks =
-            held.chunk_by(|a, b| a.0.is_some() && a.0 == b.0).map(|block| block.iter().map(|held| held.1).collect());
+        let block = |held: &[(Option<usize>, u32)]| Block {
+            nodes: held.iter().map(|held| held.1).collect(),
+            width: held[0].0.map_or(1, |cluster| self.least_widths[cluster]),
+        };
+        let blocks = held.chunk_by(|a, b| a.0.is_some() && a.0 == b.0).map(block);
         (!shared.is_empty() && held.is_sorted_by(|a, b| a < b)).then(|| blocks.collect())
     }
 
@@ -121,7 +132,7 @@ impl<'a> Model<'a> {
         let mut pending = vec![nodes.to_vec()];
         while let Some(nodes) = pending.pop() {
             let Some(blocks) = self.blocks(&nodes) else { return false };
-            pending.extend(blocks.into_iter().filter(|block| block.len() > 1));
+            pending.extend(blocks.into_iter().map(|block| block.nodes).filter(|nodes| nodes.len() > 1));
         }
         true
     }

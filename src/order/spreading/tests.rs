@@ -8,7 +8,7 @@ use super::vector::Vector;
 use super::{Descent, Finder, Model, Random, Task};
 use crate::options::{Align, Objective};
 use crate::order::testing::{self, watch};
-use crate::order::{Problem, counting};
+use crate::order::{Node, Problem, counting};
 
 /// Half of them have clusters, and every third has lost so many edges that it falls apart.
 fn problems(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (u64, Problem)> {
@@ -124,4 +124,30 @@ fn clusters_side_by_side_pay_for_the_edges_between_them() {
     (problem.clusters, problem.start) = (vec![None; 2], Some((0..12).map(|node| node % 6).collect()));
     let (bound, optimum) = (bound(&problem), testing::optimum(&problem));
     assert!(bound <= optimum && bound > 0.9 * optimum, "{bound} against {optimum}");
+}
+
+#[test]
+fn a_wide_sibling_in_the_middle_parts_the_others() {
+    for (widths, width) in [(&[2, 2, 2][..], 6), (&[3, 1, 2], 7), (&[2, 1, 2, 2], 7)] {
+        // The upper level gives each cluster its width, and the lower holds one more node of each.
+        let upper = widths.iter().zip(0..).flat_map(|(&width, cluster)| vec![(0, cluster); width]);
+        let nodes = upper.chain((0..widths.len()).map(|cluster| (1, cluster)));
+        let nodes: Vec<_> = nodes.map(|(level, cluster)| Node { level, pin: None, cluster: Some(cluster) }).collect();
+        let lower: Vec<u32> = (nodes.len() - widths.len()..nodes.len()).map(|node| node as u32).collect();
+        let precedences =
+            (1..nodes.len() - widths.len()).filter(|&node| nodes[node].cluster == nodes[node - 1].cluster);
+        let precedences = precedences.map(|node| (node - 1, node)).collect();
+        let problem = Problem { nodes, width, precedences, clusters: vec![None; widths.len()], ..Problem::default() };
+        let model = &Model::new(&problem);
+        let sets = [lower.clone(), [&lower[1..], &[0, 1]].concat()];
+        let (inequalities, mut least) = (sets.map(|set| Inequality::blocks(model, &set).unwrap()), [f32::INFINITY; 2]);
+        testing::enumerate(&problem, |columns| {
+            let at: Vec<_> = columns.iter().map(|&column| Vector::on_first_axis(column as f32)).collect();
+            least.iter_mut().zip(&inequalities).for_each(|(least, each)| *least = least.min(each.measure(&at).0));
+        });
+        for (least, inequality) in least.into_iter().map(f64::from).zip(inequalities) {
+            // Whole columns cost a little more than the limit knows.
+            assert!((-1e-4..0.7).contains(&(least - inequality.limit())), "{widths:?}: {least}, {inequality:?}");
+        }
+    }
 }

@@ -19,8 +19,10 @@ use plan::Step;
 const FIRST_STATES: usize = 16;
 /// The program is given up when the gap is this many times what its last four passes gained.
 const MOST_GAP_TO_GAIN: f64 = 1.5;
-/// On a wider grid without clusters, a greedy pass does not beat the search.
+/// A greedy pass beats the search on grids of up to this many columns, and among clusters on up to this
+/// many nodes.
 const MOST_GREEDY_COLUMNS: usize = 8;
+const MOST_GREEDY_NODES: usize = 40;
 
 pub(super) struct Sweep {
     /// Downwards and upwards.
@@ -36,11 +38,17 @@ pub(super) struct Sweep {
     work: (u64, u64),
 }
 
-/// Looks for a better placement of a thin problem by a greedy pass of about `work` nanoseconds.
+/// Looks for a better placement of a thin or small problem by a greedy pass of about `work` nanoseconds.
 pub(super) fn polish(record: &mut Record, work: u64) {
     let problem = record.problem;
-    let most_states = (work as usize / (100 * problem.width * problem.nodes.len()).max(1)).min(256);
-    let suits = most_states >= FIRST_STATES && (problem.width <= MOST_GREEDY_COLUMNS || !problem.clusters.is_empty());
+    let for_each_cell = work as usize / (problem.width * problem.nodes.len()).max(1);
+    // Clusters rule out most states, so a pass among them stays far below its limit.
+    let most_states = match problem.nodes.len() {
+        ..=MOST_GREEDY_NODES if !problem.clusters.is_empty() => (for_each_cell / 2).min(512),
+        _ if problem.width <= MOST_GREEDY_COLUMNS => (for_each_cell / 100).min(64),
+        _ => 0,
+    };
+    let suits = most_states >= FIRST_STATES;
     let Some(mut sweep) = suits.then(|| Sweep::new(problem, record.columns(), usize::MAX)).flatten() else { return };
     if let Some((columns, _)) = sweep.pass(record, most_states, true).best {
         // Without work, the search only settles ties by the order of the input.
