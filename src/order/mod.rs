@@ -32,7 +32,7 @@ pub(crate) use level_graph::Placement;
 pub use level_graph::{LevelGraph, Orders};
 pub(crate) use pins::place_around_pins;
 pub(crate) use problem::{Edge, Node, Problem};
-pub(crate) use scale::Scaled;
+pub(crate) use scale::{Scaled, in_common_divisors};
 pub(crate) use solve::{Proof, solve};
 
 use crate::monitor::Status;

@@ -51,10 +51,24 @@ impl Scaled {
         }
     }
 
+    /// The value that a placement could have which is nearest to a roughly computed one.
+    pub fn nearest_value(&self, rough: f64) -> f64 {
+        let whole = (rough / self.least_price * self.denominator).round();
+        let nearest = self.restored(whole - self.fixed);
+        if (nearest - rough).abs() <= 1e-12 * rough { nearest } else { rough }
+    }
+
     /// The original's value, computed as that of a solution is.
     pub fn value(&self, columns: &[usize]) -> f64 {
         self.restored(self.problem.value(columns))
     }
+}
+
+/// Counts how often the common divisor of the positive `prices` goes into one of them. If they have
+/// none, it leaves them as they are.
+pub(crate) fn in_common_divisors(prices: &[f64]) -> impl Fn(f64) -> f64 + use<> {
+    let divisor = divisor(prices);
+    move |price| divisor.map_or(price, |(least, denominator)| (price / least * denominator).round())
 }
 
 /// The greatest common divisor of positive prices, as a price and what to divide it by.

@@ -1,6 +1,7 @@
 //! Runs the layout stages: a diagram in, a drawing and its report out.
 
 mod draw;
+mod weights;
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -13,12 +14,13 @@ use crate::error::{Error, Warning};
 use crate::level::{self, Context};
 use crate::monitor::{Monitor, Watch};
 use crate::options::{Bundle, Coordinates, Effort, Options, Settings, Untangle};
-use crate::order::{self, Proof, Solution};
+use crate::order::{self, Problem, Proof, Solution};
 use crate::pack::Drawing;
 use crate::place::Scene;
 use crate::report;
 use crate::report::{NodeCell, Report};
 use crate::support::history::History;
+use weights::Relative;
 
 /// What a layout is asked for beyond its options.
 #[derive(Clone, Copy, Default)]
@@ -36,18 +38,19 @@ pub(crate) struct Outcome {
     pub warnings: Vec<Warning>,
 }
 
-pub(crate) fn lay_out(diagram: &Diagram, options: &Options, request: Request) -> Result<Outcome, Error> {
-    let settings = &settings(diagram, options, request.show_dummies)?;
+pub(crate) fn lay_out(given: &Diagram, options: &Options, request: Request) -> Result<Outcome, Error> {
+    let given_settings = &settings(given, options, request.show_dummies)?;
+    let relative = Relative::new(given, given_settings);
+    let (diagram, settings) = (&*relative.diagram, &relative.settings);
     let watch = Watch::start(request.monitor, settings.time_limit);
     let previous = &previous_cells(diagram, request.previous);
     let context = Context { diagram, settings, previous, share: 1.0, watch };
     settings.on_threads(|| {
         let (grids, shares): (Vec<_>, Vec<_>) = grids(&context)?.into_iter().unzip();
-        let history = History::new(
-            watch,
-            grids.iter().map(|grid| grid.problem.start.as_ref().map_or(0.0, |start| grid.problem.value(start))),
-        );
-        let solutions = solve(&context, &grids, &shares, proof(settings, request.skip_bound), &history);
+        let problems: Vec<_> = grids.iter().map(|grid| relative.as_given(&grid.problem)).collect();
+        let first_value = |problem: &Problem| problem.start.as_ref().map_or(0.0, |start| problem.value(start));
+        let history = History::new(watch, problems.iter().map(first_value));
+        let solutions = solve(&context, &problems, &shares, proof(settings, request.skip_bound), &history);
         let untangle = |((grid, solution), &share): ((&Grid, &Solution), &f64)| {
             // A drawing that is cut short is still worth the moment that its tracks take.
             let monitor = if grid.problem.nodes.len() < 2000 { Monitor::default() } else { watch.monitor };
@@ -59,7 +62,7 @@ pub(crate) fn lay_out(diagram: &Diagram, options: &Options, request: Request) ->
         let scenes: Vec<_> = grids.iter().zip(&all_rows).map(scene).collect();
         Ok(Outcome {
             drawing: draw::draw(diagram, &scenes),
-            report: report::assemble(diagram, settings, &scenes, &solutions, history),
+            report: report::assemble(given, given_settings, &scenes, &problems, &solutions, history),
             warnings: grids.iter().filter_map(|grid| grid.warning.clone()).collect(),
         })
     })
@@ -67,10 +70,11 @@ pub(crate) fn lay_out(diagram: &Diagram, options: &Options, request: Request) ->
 
 /// The ordering problem of each component, as `lay_out` would solve it.
 #[cfg(feature = "cli")]
-pub(crate) fn problems(diagram: &Diagram, options: &Options) -> Result<Vec<order::Problem>, Error> {
-    let (settings, watch) = (&settings(diagram, options, false)?, Watch::start(Monitor::default(), None));
+pub(crate) fn problems(diagram: &Diagram, options: &Options) -> Result<Vec<Problem>, Error> {
+    let relative = Relative::new(diagram, &settings(diagram, options, false)?);
+    let (diagram, settings, watch) = (&*relative.diagram, &relative.settings, Watch::start(Monitor::default(), None));
     let grids = grids(&Context { diagram, settings, previous: &[], share: 1.0, watch })?;
-    Ok(grids.into_iter().map(|(grid, _)| grid.problem).collect())
+    Ok(grids.iter().map(|(grid, _)| relative.as_given(&grid.problem)).collect())
 }
 
 fn settings(diagram: &Diagram, options: &Options, show_dummies: bool) -> Result<Settings, Error> {
@@ -123,18 +127,18 @@ fn proof(settings: &Settings, skip_bound: bool) -> Proof {
     }
 }
 
-fn solve(context: &Context, grids: &[Grid], shares: &[f64], proof: Proof, history: &History) -> Vec<Solution> {
+fn solve(context: &Context, problems: &[Problem], shares: &[f64], proof: Proof, history: &History) -> Vec<Solution> {
     let watch = before_the_end(context, 1.0);
     let solve = |index: usize, deadline| {
         let record = |progress| history.record(index, progress);
         let watch = Watch { monitor: watch.monitor.on_progress(&record), deadline, ..watch };
-        order::solve(&grids[index].problem, context.settings, shares[index], proof, watch)
+        order::solve(&problems[index], context.settings, shares[index], proof, watch)
     };
     let Some(deadline) = watch.deadline else {
-        return (0..grids.len()).into_par_iter().map(|index| solve(index, None)).collect();
+        return (0..problems.len()).into_par_iter().map(|index| solve(index, None)).collect();
     };
     // Small components go first, so that the time they leave goes to the large ones.
-    let mut by_size: Vec<_> = (0..grids.len()).collect();
+    let mut by_size: Vec<_> = (0..problems.len()).collect();
     by_size.sort_by(|&a, &b| shares[a].total_cmp(&shares[b]));
     let mut shares_left: f64 = shares.iter().sum();
     let mut solutions: Vec<_> = (by_size.into_iter())

@@ -3,7 +3,7 @@
 use crate::diagram::Diagram;
 use crate::monitor::Status;
 use crate::options::Align;
-use crate::order::{BoundSource, Scaled, Solution};
+use crate::order::{BoundSource, Problem, Scaled, Solution};
 use crate::place::Scene;
 
 /// A part of the graph that is ordered on a grid of its own. No edge leaves it.
@@ -51,8 +51,14 @@ pub struct ClusterMembers {
 }
 
 impl Component {
-    pub(super) fn new(diagram: &Diagram, scene: &Scene, solution: &Solution, first_column: usize) -> Self {
-        let (graph, problem) = (&scene.grid.graph, &scene.grid.problem);
+    pub(super) fn new(
+        diagram: &Diagram,
+        scene: &Scene,
+        problem: &Problem,
+        solution: &Solution,
+        first_column: usize,
+    ) -> Self {
+        let (graph, rows, scaled) = (&scene.grid.graph, scene.rows, Scaled::new(problem));
         let name = |node: usize| diagram.nodes[graph.nodes[node].id].name.clone();
         let nodes = || 0..graph.nodes.len();
         let mut clusters: Vec<_> =
@@ -60,10 +66,11 @@ impl Component {
         for (node, cluster) in nodes().filter_map(|node| Some((node, problem.nodes[node].cluster?))) {
             clusters[cluster].nodes.push(name(node));
         }
-        let value = Scaled::new(problem).value(&scene.rows.columns) + 0.0;
-        // Untangling adds up costs in its own way, so a gain in the last bits is none.
-        let is_gain = scene.rows.best_value < scene.rows.value.min(solution.value) * (1.0 - 1e-12);
-        let best_value = if is_gain { scene.rows.best_value } else { value.min(solution.value + 0.0) };
+        let value = scaled.value(&rows.columns) + 0.0;
+        // Untangling counts in relative weights and rounds in its own way, so a gain in the last bits is none.
+        let known = value.min(solution.value + 0.0);
+        let met = value * (rows.best_value / rows.value);
+        let best_value = if met < known * (1.0 - 1e-12) { scaled.nearest_value(met) } else { known };
         let lower_bound = best_value.min(solution.lower_bound) + 0.0;
         Self {
             nodes: nodes().map(name).collect(),

@@ -7,7 +7,7 @@ pub use component::{ClusterMembers, Component};
 use crate::diagram::Diagram;
 use crate::monitor::{Progress, Status};
 use crate::options::{Align, Objective, Settings, Style};
-use crate::order::{BoundSource, Solution};
+use crate::order::{BoundSource, Problem, Solution};
 use crate::place::Scene;
 use crate::support::history::History;
 
@@ -94,6 +94,7 @@ pub(crate) fn assemble(
     diagram: &Diagram,
     settings: &Settings,
     scenes: &[Scene],
+    problems: &[Problem],
     solutions: &[Solution],
     history: History,
 ) -> Report {
@@ -110,8 +111,8 @@ pub(crate) fn assemble(
         })
         .collect();
     let (mut width, mut components) = (0, Vec::new());
-    for (scene @ Scene { grid, rows, .. }, solution) in scenes.iter().zip(solutions) {
-        components.push(Component::new(diagram, scene, solution, width));
+    for ((scene @ Scene { grid, rows, .. }, problem), solution) in scenes.iter().zip(problems).zip(solutions) {
+        components.push(Component::new(diagram, scene, problem, solution, width));
         for (node, column) in grid.graph.nodes.iter().zip(&rows.columns) {
             (nodes[node.id].level, nodes[node.id].column) = (node.level, width + column);
         }
@@ -145,10 +146,13 @@ pub(crate) fn assemble(
         best_value,
         bound_source: decisive_source(components.iter().map(|part| (part.status, part.bound_source))),
         status,
-        non_verticality: scenes.iter().zip(&components).fold(0.0, |sum, (Scene { grid, rows, .. }, part)| {
-            let is_value = settings.objective == Objective::Verticality;
-            sum + if is_value { part.value } else { grid.problem.non_verticality(&rows.columns) }
-        }),
+        non_verticality: match settings.objective {
+            Objective::Verticality => value,
+            _ => scenes
+                .iter()
+                .zip(problems)
+                .fold(0.0, |sum, (scene, problem)| sum + problem.non_verticality(&scene.rows.columns)),
+        },
         crossings: scenes.iter().map(|scene| scene.rows.crossings).sum(),
         implied_edges: 0,
         width,

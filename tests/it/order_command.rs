@@ -192,3 +192,22 @@ fn a_heavy_edge_hides_no_gap() {
         assert_eq!(report["optimal"], bound == value);
     }
 }
+
+#[test]
+fn scaling_all_weights_changes_only_the_figures() {
+    let source = |scale: f64| {
+        let weight = |edge: u32| f64::from(3 + edge % 2 * 4) * scale;
+        let edge = |edge: u32| format!("n{} -> n{} [weight={}];", edge % 11, 5 + edge * edge % 17, weight(edge));
+        format!("digraph {{ {} }}", (0..30).map(edge).collect::<String>())
+    };
+    let (drawing, first) = (run("-Tplain", source(1.0)).stdout, report(&source(1.0), "--seed 0"));
+    assert_eq!(first["value"].as_f64().unwrap().fract(), 0.0);
+    for scale in [1e-5, 1e4, std::f64::consts::PI] {
+        assert_eq!(run("-Tplain", source(scale)).stdout, drawing, "{scale}");
+        let scaled = report(&source(scale), "--seed 0");
+        for field in ["value", "best_value", "lower_bound"] {
+            let ratio = scaled[field].as_f64().unwrap() / first[field].as_f64().unwrap();
+            assert!((ratio / scale - 1.0).abs() < 1e-12, "{field} at {scale}");
+        }
+    }
+}
