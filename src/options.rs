@@ -330,7 +330,7 @@ impl Settings {
 
     /// Whether long edges with a common end may share a track. On a grid each keeps its own, as in the paper.
     pub fn shares_tracks(&self) -> bool {
-        self.bundle == Bundle::All && self.style == Style::NonProper && self.coordinates == Coordinates::Compact
+        self.bundle != Bundle::Off && self.style == Style::NonProper && self.coordinates == Coordinates::Compact
     }
 
     /// Runs `job` on the number of threads asked for.

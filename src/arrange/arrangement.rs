@@ -6,6 +6,9 @@ use super::written::SIBLING_STEP;
 use crate::level::LevelGraph;
 use crate::support::inversions;
 
+/// Rough positions keep within this much of the least width.
+const ROOM: f64 = 1.05;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Arrangement {
     pub order: Vec<u32>,
@@ -127,7 +130,7 @@ impl Arrangement {
         if steps > 0 {
             let (before, behind) =
                 (network.room_before(self.order.iter()), network.room_before(self.order.iter().rev()));
-            let half = 1.05 * width / 2.0 + 50.0;
+            let half = ROOM * width / 2.0 + 50.0;
             for step in 0..steps {
                 let mut wishes = self.wishes(graph, network);
                 let (least, most) =

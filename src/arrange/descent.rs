@@ -6,19 +6,32 @@ use super::network::{Neighbour, Network};
 use super::rules::Rules;
 use super::sift::{Prices, Sifter};
 use super::starts::{Forest, Walk};
-use crate::level::{Context, LevelGraph};
+use crate::level::{Context, LevelGraph, SCREEN_WIDTH};
 use crate::options::{Effort, Objective};
 use crate::support::random::Random;
 
 /// Travel, and width, up to about this many points are not noticed.
 const IDLE_TRAVEL: f64 = 100.0;
 const IDLE_WIDTH: f64 = 300.0;
-/// On a wider page, a detour of this length costs as much as a crossing, on top of its travel.
-const SMALL_PAGE: f64 = 1500.0;
-const DETOUR_FOR_A_CROSSING: f64 = 200.0;
+/// In crossings.
+const TANGLE: f64 = 80.0;
+/// On a page wider than a screen, a detour of this length costs a crossing, and each of its points
+/// as much as this many of travel.
+const DETOUR_FOR_A_CROSSING: f64 = 35.0;
+const DETOUR_WEIGHT: f64 = 12.0;
+/// A percent of the page's width, against a percent of travel.
+const WIDTH_WEIGHT: f64 = 1.5;
+/// The same for one path through the rows. It is less, since the width falls only when all long paths do.
+const PATH_WEIGHT: f64 = 0.4;
+/// Paths pay for what they exceed this part of the width by.
+const AIM: f64 = 0.92;
+/// While only tracks move, travel counts this much less.
+const TRACK_BALANCE: f64 = 0.3;
+/// In a tree, a branch of this size is moved in every round, and larger ones less often.
+const BRANCH_RATE: f64 = 3.0;
 
 /// An arrangement with its measures.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Scored {
     pub arrangement: Arrangement,
     /// Crossings and broken wishes.
@@ -30,7 +43,7 @@ pub(super) struct Scored {
 impl Scored {
     /// Lower is better. A percent of travel counts as `balance` percent of crossings.
     pub fn score(&self, balance: f64) -> f64 {
-        self.score_of_edges(balance) + balance * 1.5 * (self.width + IDLE_WIDTH).ln()
+        self.score_of_edges(balance) + balance * WIDTH_WEIGHT * (self.width + IDLE_WIDTH).ln()
     }
 
     /// The same without the width of the page.
@@ -38,13 +51,22 @@ impl Scored {
         (self.cost + 0.5).ln() + balance * (self.travel + IDLE_TRAVEL).ln()
     }
 
+    /// Whether there are so many crossings that the best overall shape matters more than any one of them.
+    pub fn is_tangle(&self) -> bool {
+        self.cost > TANGLE
+    }
+
     /// The slopes of the score here, where it has `cost`.
-    fn prices(&self, balance: f64, cost: f64) -> Prices {
+    pub fn prices(&self, balance: f64, cost: f64) -> Prices {
         let travel = balance * (cost + 0.5) / (self.travel + IDLE_TRAVEL);
         Prices {
             travel,
-            detour: if self.width > SMALL_PAGE { 1.0 * (2.0 * travel + DETOUR_FOR_A_CROSSING.recip()) } else { 0.0 },
-            width: balance * 0.5 * (cost + 0.5) / (self.width + IDLE_WIDTH),
+            detour: if self.width > SCREEN_WIDTH {
+                DETOUR_WEIGHT * travel + DETOUR_FOR_A_CROSSING.recip()
+            } else {
+                0.0
+            },
+            width: balance * PATH_WEIGHT * (cost + 0.5) / (self.width + IDLE_WIDTH),
             noise: 0.0,
         }
     }
@@ -53,8 +75,8 @@ impl Scored {
 /// How much sideways travel counts against crossings under the run's objective.
 pub(super) fn balance(context: &Context) -> f64 {
     match context.settings.objective {
-        Objective::Verticality => 1.0,
-        Objective::Combined => 0.5,
+        Objective::Verticality => 0.6,
+        Objective::Combined => 0.4,
         Objective::Crossings => 0.1,
     }
 }
@@ -62,13 +84,15 @@ pub(super) fn balance(context: &Context) -> f64 {
 /// The work for one search over `network`, in units of a few nanoseconds.
 pub(super) fn budget(context: &Context, network: &Network) -> u64 {
     let size = network.list.len() as f64;
-    let normal = (size * size * 100.0).min(size * 20_000.0).min(10e6 * context.share + size * 6000.0);
+    let normal = (size * size * 100.0)
+        .min(size * 20_000.0)
+        .min((10e6 + (5.0 * size * size).min(150e6)) * context.share + size * 4500.0);
     let factor = match (context.settings.effort, context.settings.objective) {
         (Effort::Fast, _) => 0.1,
         (_, Objective::Verticality) => 1.0,
         _ => 2.0,
     };
-    (normal * factor * 1.0) as u64
+    (normal * factor) as u64
 }
 
 pub(super) struct Descent<'a> {
@@ -118,27 +142,27 @@ impl<'a> Descent<'a> {
 
     fn aim(&mut self, from: &Scored) {
         if let Some(gauge) = &mut self.sifter.gauge {
-            gauge.aim_at(0.92 * from.width, &from.arrangement.order);
+            gauge.aim_at(AIM * from.width, &from.arrangement.order);
         }
     }
 
     /// Gives each run from `first` on its best track, and leaves the rest in its order.
-    pub fn choose_tracks(&mut self, start: Arrangement, first: usize) -> Arrangement {
-        let (mut best, balance) = (self.measure(start, 0), balance(self.context));
+    pub fn choose_tracks(&mut self, mut best: Scored, first: usize) -> Scored {
+        let balance = TRACK_BALANCE * balance(self.context);
         while !self.exhausted() && best.cost > 0.0 && first < self.network.first_wall {
-            let (mut arrangement, prices) = (best.arrangement.clone(), best.prices(0.3 * balance, best.cost));
+            let (mut arrangement, prices) = (best.arrangement.clone(), best.prices(balance, best.cost));
             self.aim(&best);
             for run in first..self.network.first_wall {
                 self.sift(&mut arrangement, [run as u32], false, prices);
             }
             let next = self.measure(arrangement, 0);
-            let gain = best.score(0.3 * balance) - next.score(0.3 * balance);
+            let gain = best.score(balance) - next.score(balance);
             best = if gain >= 0.0 { next } else { best };
             if gain < 0.03 {
                 break;
             }
         }
-        best.arrangement
+        best
     }
 
     /// Cools from `noise` to none in `warm_rounds`, and goes on while rounds gain. Never returns
@@ -190,7 +214,8 @@ impl<'a> Descent<'a> {
         self.random().shuffle(&mut places);
         self.sifter.work += 8 * places.len() as u64;
         // In a tangle a branch of the spanning tree is no unit, and moving it seldom pays.
-        let branch_rate = 3.0 * (forest.order.len() as f64 / (network.neighbours.total() / 2 + 1) as f64).powf(3.0);
+        let branch_rate =
+            BRANCH_RATE * (forest.order.len() as f64 / (network.neighbours.total() / 2 + 1) as f64).powi(3);
         for (count, place) in places.into_iter().enumerate() {
             if count % 256 == 255 && self.exhausted() {
                 return;
@@ -209,7 +234,7 @@ impl<'a> Descent<'a> {
             let own = |other: &Neighbour| if other.is_whole { runs_of(other.block) } else { 0..0 };
             let tracks = network.neighbours[block as usize].iter().flat_map(own);
             match network.list[block as usize].kind {
-                Kind::Node(_) if tracks.clone().next().is_some() && self.random().fraction() < 0.5 => {
+                Kind::Node(_) if tracks.clone().next().is_some() && self.random().below(2) == 0 => {
                     self.sift(arrangement, tracks.chain([block]), false, prices);
                 }
                 Kind::Run(_) if runs_of(block).len() > 1 && runs_of(block).start == block => {

@@ -3,7 +3,7 @@
 //! Cells are the first blocks: the nodes, and in the proper style the runs as well.
 
 use super::arrangement::Arrangement;
-use super::blocks::Kind;
+use super::blocks::{Blocks, Kind};
 use super::network::Network;
 use super::sketch::Sketch;
 use super::{rows, starts};
@@ -11,7 +11,7 @@ use crate::diagram::Diagram;
 use crate::error::{Error, Warning};
 use crate::level::{Context, LevelGraph};
 use crate::options::{Align, Style};
-use crate::order::{self, Problem};
+use crate::order::{self, Problem, Scaled};
 use crate::support::lists::Lists;
 use crate::support::simplex::{self, Arc};
 
@@ -20,8 +20,10 @@ const MOST_DUMMIES: usize = 5_000_000;
 
 pub(crate) struct Grid {
     pub graph: LevelGraph,
-    pub network: Network,
+    pub network: std::sync::Arc<Network>,
     pub problem: Problem,
+    /// Gives equally good columns the same value, whatever the scale of the weights.
+    pub(super) scaled: Scaled,
     pub warning: Option<Warning>,
     /// The edges that the network ignores. Empty if there are none.
     pub(super) overlay: Vec<bool>,
@@ -54,7 +56,8 @@ impl Grid {
             precedences,
             ..Problem::default()
         };
-        let mut grid = Self { graph, network, overlay, problem, warning: None, sketch };
+        let scaled = Scaled::new(&problem);
+        let mut grid = Self { graph, network: network.into(), overlay, scaled, problem, warning: None, sketch };
         grid.problem.width = grid.cell_rows(&grid.sketch).iter().map(<[u32]>::len).max().unwrap_or(0);
         grid.pin(context)?;
         grid.choose_start();
@@ -157,27 +160,36 @@ impl Grid {
     }
 
     fn start_from_sketch(&mut self) -> bool {
-        if let Some((_, width)) = self.packed(&self.sketch).filter(|_| !self.graph.clusters.is_empty()) {
+        if let Some((_, width)) = self.packed(&self.network, &self.sketch).filter(|_| !self.graph.clusters.is_empty()) {
             self.problem.width = self.problem.width.max(width);
         }
-        self.problem.start = self.fit(&self.sketch);
+        self.problem.start = self.fit(&self.network, &self.sketch);
         self.problem.start.is_some()
     }
 
     /// The cells and walls from left to right, each with the columns it takes.
-    fn solid<'a>(&'a self, arrangement: &'a Arrangement) -> impl Iterator<Item = (usize, usize)> + 'a {
+    fn solid<'a>(
+        &'a self,
+        blocks: &'a Blocks,
+        arrangement: &'a Arrangement,
+    ) -> impl Iterator<Item = (usize, usize)> + 'a {
         let cells = self.problem.nodes.len();
         (arrangement.order.iter().map(|&block| block as usize))
-            .filter(move |&block| block < cells || block >= self.network.first_wall)
+            .filter(move |&block| block < cells || block >= blocks.first_wall)
             .map(move |block| (block, usize::from(block < cells)))
     }
 
     /// The leftmost columns at or beyond `least` that keep the rows, and the width they take.
-    fn pushed(&self, arrangement: &Arrangement, least: impl Fn(usize) -> usize) -> Option<(Vec<usize>, usize)> {
-        let mut columns = vec![0; self.network.list.len()];
+    fn pushed(
+        &self,
+        blocks: &Blocks,
+        arrangement: &Arrangement,
+        least: impl Fn(usize) -> usize,
+    ) -> Option<(Vec<usize>, usize)> {
+        let mut columns = vec![0; blocks.list.len()];
         let mut fronts = vec![0; self.graph.level_count];
-        for (block, width) in self.solid(arrangement) {
-            let fronts = &mut fronts[self.network.list[block].levels()];
+        for (block, width) in self.solid(blocks, arrangement) {
+            let fronts = &mut fronts[blocks.list[block].levels()];
             let pin = self.problem.nodes.get(block).and_then(|node| node.pin);
             columns[block] =
                 fronts.iter().fold(pin.unwrap_or_else(|| least(block)), |column, &front| column.max(front));
@@ -187,13 +199,13 @@ impl Grid {
         Some((columns, fronts.into_iter().max().unwrap_or(0)))
     }
 
-    fn packed(&self, arrangement: &Arrangement) -> Option<(Vec<usize>, usize)> {
-        self.pushed(arrangement, |_| 0)
+    fn packed(&self, blocks: &Blocks, arrangement: &Arrangement) -> Option<(Vec<usize>, usize)> {
+        self.pushed(blocks, arrangement, |_| 0)
     }
 
     /// Columns for the cells that keep the rows of `arrangement` and are close to the most vertical
     /// ones, or `None` when the grid has no room for these rows.
-    pub(super) fn fit(&self, arrangement: &Arrangement) -> Option<Vec<usize>> {
+    pub(super) fn fit(&self, blocks: &Blocks, arrangement: &Arrangement) -> Option<Vec<usize>> {
         let columns = if self.problem.align == Align::Narrow {
             let mut columns = vec![0; self.problem.nodes.len()];
             for row in self.cell_rows(arrangement).iter() {
@@ -201,20 +213,23 @@ impl Grid {
             }
             columns
         } else {
-            self.fit_wide(arrangement)?
+            self.fit_wide(blocks, arrangement)?
         };
         self.problem.admits(&columns).then_some(columns)
     }
 
     /// Solves for fractional columns. Rounding all at one threshold keeps whole distances.
-    fn fit_wide(&self, arrangement: &Arrangement) -> Option<Vec<usize>> {
-        let (problem, origin) = (&self.problem, self.network.list.len());
-        let (packed, _) = self.packed(arrangement).filter(|&(_, width)| width <= problem.width)?;
-        let mut arcs: Vec<_> =
-            problem.edges.iter().map(|edge| Arc::spring(edge.upper, edge.lower, 0.0, 0.0, edge.weight)).collect();
+    fn fit_wide(&self, blocks: &Blocks, arrangement: &Arrangement) -> Option<Vec<usize>> {
+        let (problem, origin) = (&self.problem, blocks.list.len());
+        let (packed, _) = self.packed(blocks, arrangement).filter(|&(_, width)| width <= problem.width)?;
+        let weights = || problem.edges.iter().map(|edge| edge.weight);
+        let heaviest = weights().fold(f64::MIN_POSITIVE, f64::max);
+        let mean = (weights().map(|weight| weight / heaviest).sum::<f64>() / problem.edges.len() as f64).max(1e-9);
+        let spring = |edge: &order::Edge| Arc::spring(edge.upper, edge.lower, 0.0, 0.0, edge.weight / heaviest / mean);
+        let mut arcs: Vec<_> = problem.edges.iter().map(spring).collect();
         let mut fronts = vec![(origin, 0); self.graph.level_count];
-        for (block, width) in self.solid(arrangement) {
-            for front in &mut fronts[self.network.list[block].levels()] {
+        for (block, width) in self.solid(blocks, arrangement) {
+            for front in &mut fronts[blocks.list[block].levels()] {
                 arcs.push(Arc::at_least(front.0, block, front.1 as f64, 0.0));
                 *front = (block, width);
             }
@@ -229,13 +244,12 @@ impl Grid {
         if problem.width > 1 {
             simplex::minimise(&arcs, &mut x, 0.02, 40 * arcs.len() as u64);
         }
-        let rounded = |threshold: f64| self.pushed(arrangement, |block| (x[block] - x[origin] + threshold) as usize);
+        let rounded =
+            |threshold: f64| self.pushed(blocks, arrangement, |block| (x[block] - x[origin] + threshold) as usize);
         let options =
             [0.51, 0.13, 0.31, 0.71, 0.89].into_iter().filter_map(rounded).filter(|&(_, width)| width <= problem.width);
-        let measured = options
-            .map(|(columns, _)| columns)
-            .chain([packed])
-            .map(|columns| (problem.non_verticality(&columns), columns));
+        let measured =
+            options.map(|(columns, _)| columns).chain([packed]).map(|columns| (self.scaled.value(&columns), columns));
         let (_, mut columns) = measured.min_by(|a, b| a.0.total_cmp(&b.0))?;
         columns.truncate(problem.nodes.len());
         Some(columns)

@@ -4,6 +4,7 @@ use super::blocks::{Blocks, Kind};
 use super::written::WrittenOrder;
 use crate::diagram::Diagram;
 use crate::level::LevelGraph;
+use crate::options::MOST_WEIGHT;
 use crate::support::lists::Lists;
 
 /// A piece of an edge across the gap below a level. Ports are offsets that order the pieces at one block.
@@ -62,9 +63,10 @@ impl Network {
         let counts: Vec<_> = (graph.edges.iter().enumerate())
             .map(|(index, edge)| diagram.edges[edge.id].visible && !is_ignored(index))
             .collect();
-        let total_weight: f64 = graph.edges.iter().map(|edge| diagram.edges[edge.id].weight).sum();
-        let unit = total_weight.max(1e-9) / graph.edges.len().max(1) as f64;
-        let weight = |edge: usize| (diagram.edges[graph.edges[edge].id].weight / unit).max(0.05) as f32;
+        let usual_weight = graph.usual_weight(diagram);
+        let relative = |edge: usize| (diagram.edges[graph.edges[edge].id].weight / usual_weight).min(MOST_WEIGHT);
+        let mean = (0..graph.edges.len()).map(relative).sum::<f64>().max(1.0) / graph.edges.len() as f64;
+        let weight = |edge: usize| (relative(edge) / mean).max(0.05) as f32;
         let leader = |edge: usize| match blocks.runs[edge].clone().next().map(|run| blocks.list[run].kind) {
             Some(Kind::Run(leader)) => leader,
             _ => edge,

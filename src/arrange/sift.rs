@@ -11,10 +11,11 @@ use super::tally::{self, Tally};
 use super::width::Gauge;
 use crate::support::random::Random;
 
-/// How many slots to either side of a group are tried.
+/// How many slots to either side of a group are tried, and of a single block in a longer order.
 const WINDOW: usize = 1200;
+const NARROW_WINDOW: usize = 256;
 /// A track may lie this far outside its ends to pass a node. Beyond that it is a detour.
-const WAY_AROUND: f64 = 200.0;
+const WAY_AROUND: f64 = 150.0;
 
 /// What a slot is judged by beside its crossings, all counted in crossings.
 #[derive(Clone, Copy, Default)]
@@ -25,6 +26,13 @@ pub(super) struct Prices {
     pub width: f64,
     /// The largest random bonus of a slot.
     pub noise: f64,
+}
+
+impl Prices {
+    /// For a track that lies `outside` its ends.
+    pub fn of_detour(&self, outside: f64) -> f64 {
+        self.detour * (outside - WAY_AROUND).max(0.0)
+    }
 }
 
 pub(super) struct Sifter<'a> {
@@ -91,7 +99,8 @@ impl<'a> Sifter<'a> {
         group.sort_unstable_by_key(|&block| arrangement.rank[block as usize]);
         group.iter().for_each(|&block| self.in_group[block as usize] = true);
         let middle = arrangement.rank[group[group.len() / 2] as usize] as usize;
-        let slots = middle.saturating_sub(WINDOW)..(middle + WINDOW).min(arrangement.order.len()) + 1;
+        let window = if group.len() == 1 && arrangement.order.len() > 2 * WINDOW { NARROW_WINDOW } else { WINDOW };
+        let slots = middle.saturating_sub(window)..(middle + window).min(arrangement.order.len()) + 1;
         self.work += 40 + slots.len() as u64 / 4;
         let centre = group.iter().map(|&block| arrangement.x[block as usize]).sum::<f64>() / group.len() as f64;
         let search = Move {
@@ -121,13 +130,14 @@ impl<'a> Sifter<'a> {
         let (order, excess) = (&search.arrangement.order, gauge.excess(group));
         match *group {
             [block] if choice.is_some() || excess > 0.0 => {
-                gauge.try_all_slots(order, block);
-                let excess = gauge.excesses[search.arrangement.rank[block as usize] as usize];
+                let excesses = gauge.try_all_slots(order, block, &search.slots);
+                let excess = excesses[search.arrangement.rank[block as usize] as usize - search.slots.start];
                 self.work += search.slots.len() as u64 / 3;
-                search.best(&self.steps, &gauge.excesses, excess, &mut self.random)
+                search.best(&self.steps, excesses, excess, &mut self.random)
             }
             _ => choice.filter(|choice| {
-                let growth = gauge.try_slot(order, choice.slot, group.iter(), &self.in_group) - excess;
+                let ranks = touched(search.arrangement, group, choice.slot);
+                let growth = gauge.try_slot(order, ranks, choice.slot, group, &self.in_group) - excess;
                 search.prices.width * growth < choice.gain
             }),
         }
@@ -154,8 +164,7 @@ impl<'a> Sifter<'a> {
     }
 
     fn insert(&mut self, arrangement: &mut Arrangement, group: &[u32], Choice { slot, x, .. }: Choice) {
-        let ends = [group[0], group[group.len() - 1]].map(|block| arrangement.rank[block as usize] as usize);
-        let span = ends[0].min(ends[1]).min(slot)..(ends[0].max(ends[1]) + 1).max(slot);
+        let span = touched(arrangement, group, slot);
         let others = |ranks: Range<usize>| arrangement.order[ranks].iter().filter(|&&b| !self.in_group[b as usize]);
         self.buffer.clear();
         self.buffer.extend(others(span.start..slot).chain(group).chain(others(slot..span.end)));
@@ -169,6 +178,12 @@ impl<'a> Sifter<'a> {
     }
 }
 
+/// The ranks that change when `group`, which is in its order or the reverse, moves to `slot`.
+fn touched(arrangement: &Arrangement, group: &[u32], slot: usize) -> Range<usize> {
+    let ends = [group[0], group[group.len() - 1]].map(|block| arrangement.rank[block as usize] as usize);
+    ends[0].min(ends[1]).min(slot)..(ends[0].max(ends[1]) + 1).max(slot)
+}
+
 impl Move<'_> {
     /// `excesses` is empty, or has the excess of width in each slot, which is `excess` at present.
     fn best(&self, steps: &[i64], excesses: &[f64], excess: f64, random: &mut Random) -> Option<Choice> {
@@ -179,11 +194,11 @@ impl Move<'_> {
         let x_of = |rank: usize| order.get(rank).map(|&block| x[block as usize]);
         let (mut cost, mut from) = (steps[0], self.slots.start);
         for slot in self.slots.start + 1..=self.slots.end {
-            let step = steps[slot - self.slots.start];
-            if step == 0 && slot < self.slots.end && excesses.get(slot) == excesses.get(from) {
+            let (step, excess_in) = (steps[slot - self.slots.start], |slot| excesses.get(slot - self.slots.start));
+            if step == 0 && slot < self.slots.end && excess_in(slot) == excess_in(from) {
                 continue;
             }
-            let growth = excesses.get(from).map_or(0.0, |there| there - excess);
+            let growth = excess_in(from).map_or(0.0, |there| there - excess);
             let change = (cost - self.now) as f64 / f64::from(CROSSING) + width * growth;
             if change - noise < best.0 {
                 let left = from.checked_sub(1).and_then(x_of).unwrap_or(f64::NEG_INFINITY);
@@ -214,30 +229,32 @@ struct Springs {
 impl Springs {
     fn new(sifter: &Sifter, arrangement: &Arrangement, group: &[u32], centre: f64, mirror: bool) -> Self {
         let (mut weight, mut sum, mut squares) = (0.0, 0.0, 0.0);
-        let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
+        // The range of the ends that all edges of a track share, and of the others.
+        let mut ranges = [(f64::INFINITY, f64::NEG_INFINITY); 2];
         for &block in group {
             let offset = (arrangement.x[block as usize] - centre) * if mirror { -1.0 } else { 1.0 };
             for other in sifter.network.neighbours[block as usize].iter().filter(|n| !sifter.in_group[n.block as usize])
             {
                 let (pull, wish) = (f64::from(other.weight), arrangement.x[other.block as usize] - offset - centre);
                 (weight, sum, squares) = (weight + pull, sum + pull * wish, squares + pull * wish * wish);
-                (least, most) = (least.min(wish), most.max(wish));
+                let range = &mut ranges[usize::from(!other.is_whole)];
+                *range = (range.0.min(wish), range.1.max(wish));
             }
         }
         let mean = sum / weight.max(1e-9);
         let is_track = group.iter().all(|&block| matches!(sifter.network.list[block as usize].kind, Kind::Run(_)));
-        let room = if is_track { WAY_AROUND } else { f64::INFINITY };
-        Self {
-            target: centre + mean,
-            play: (squares / weight.max(1e-9) - mean * mean).max(0.0).sqrt(),
-            weight,
-            direct: centre + least.min(mean) - room..centre + most.max(mean) + room,
-        }
+        let direct = match ranges {
+            _ if !is_track || weight == 0.0 => f64::NEG_INFINITY..f64::INFINITY,
+            [(least, most), (first, last)] if first > last => centre + least..centre + most,
+            // No edge of a shared track may be led beyond its own end.
+            [(least, most), (first, last)] => centre + least.min(last)..centre + most.max(first),
+        };
+        Self { target: centre + mean, play: (squares / weight.max(1e-9) - mean * mean).max(0.0).sqrt(), weight, direct }
     }
 
     fn cost(&self, x: f64, prices: Prices) -> f64 {
         let (distance, detour) = (x - self.target, (self.direct.start - x).max(x - self.direct.end).max(0.0));
         prices.travel * self.weight * ((distance * distance + self.play * self.play).sqrt() - self.play)
-            + prices.detour * detour
+            + prices.of_detour(detour)
     }
 }

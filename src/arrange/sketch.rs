@@ -6,14 +6,19 @@ use rayon::prelude::*;
 use super::blocks::Blocks;
 use super::descent::{self, Descent, Scored};
 use super::network::Network;
+use super::precedences;
 use super::rules::Rules;
 use super::starts::{self, Forest, Walk};
+use super::tracks::{self, Fan};
 use super::written::{self, WrittenOrder};
-use super::{precedences, tracks};
 use crate::level::{Context, LevelGraph, Levelling, Levellings, Shape};
 
 /// Beyond this many blocks the ordering finds a far better start than a search from scratch does.
 const MOST_BLOCKS_SEARCHED: usize = 3000;
+/// The edges of a smaller fan begin on tracks of their own, and join later where that pays.
+const FEWEST_SHARING_AT_FIRST: usize = 6;
+/// What the shape of the page counts against the crossings.
+const SHAPE_WEIGHT: f64 = 0.4;
 /// In crossings.
 const MOST_NOISE: f64 = 3.0;
 const WARM_ROUNDS: usize = 4;
@@ -38,25 +43,34 @@ impl Sketch {
         let trial = |levelling| Self::new(context, levelling).searched(context, trial_share, 0);
         let trials: Vec<_> = list.into_par_iter().map(trial).collect();
         let better = |best: Self, next: Self| if next.beats(&best, context, shape) { next } else { best };
-        trials.into_iter().reduce(better).expect("there is always a levelling").searched(context, 0.55, 1)
+        let best = trials.into_iter().reduce(better).expect("there is always a levelling");
+        // In a tangle the ordering finds the better start, and untangling gets this share instead.
+        if best.best.is_tangle() && context.previous.is_empty() { best } else { best.searched(context, 0.55, 1) }
     }
 
     fn verdict(&self, context: &Context, shape: Shape) -> f64 {
         let balance = descent::balance(context);
-        self.best.score_of_edges(balance) + balance.max(0.5) * shape.cost(self.best.width, self.graph.level_count)
+        self.best.score_of_edges(balance) + SHAPE_WEIGHT * shape.cost(self.best.width, self.graph.level_count)
     }
 
-    /// A drawing without crossings gives way only to a shape that was asked for.
+    /// Only a ribbon pays for its shape with crossings, and not if it has none, unless a shape was asked for.
     fn beats(&self, other: &Self, context: &Context, shape: Shape) -> bool {
-        let is_asked_for =
-            self.is_folded && (context.settings.aspect.is_some() || context.settings.max_width.is_some());
-        let tangles = other.best.cost == 0.0 && self.best.cost > 0.0 && !is_asked_for;
-        !tangles && self.verdict(context, shape) < other.verdict(context, shape) - 0.05
+        let is_asked_for = context.settings.aspect.is_some() || context.settings.max_width.is_some();
+        let is_ribbon = other.best.width > shape.fitting_width(other.graph.level_count);
+        let may_tangle = match self.is_folded {
+            true => is_asked_for || (is_ribbon && other.best.cost > 0.0),
+            false => other.best.cost > 0.0,
+        };
+        (may_tangle || self.best.cost <= other.best.cost)
+            && self.verdict(context, shape) < other.verdict(context, shape) - 0.05
     }
 
     fn new(context: &Context, Levelling { graph, keys, is_folded }: Levelling) -> Self {
         let overlay = written::overlay(context, &graph);
-        let blocks = Blocks::shared(context.diagram, &graph, &tracks::leaders(context, &graph, &overlay));
+        let fans = tracks::fans(context, &graph, &overlay);
+        let is_crowd = |fan: &&Fan| fan.edges.len() >= FEWEST_SHARING_AT_FIRST;
+        let leaders = tracks::leaders(&graph, fans.iter().filter(is_crowd));
+        let blocks = Blocks::shared(context.diagram, &graph, &leaders);
         let network = Network::new(context.diagram, &graph, blocks, WrittenOrder::new(context, &graph), &overlay);
         let mut precedences = precedences::wished(context.diagram, &graph);
         let walked = |walk| Forest::new(&network, walk, None).keys();

@@ -8,7 +8,7 @@ use super::blocks::{Blocks, greatest};
 /// On a narrower page a straight edge is worth more.
 const NARROWEST_PAGE: f64 = 1200.0;
 /// What a step must take off a path through the rows.
-const LEAST_GAIN: f64 = 30.0;
+const LEAST_GAIN: f64 = 15.0;
 const ROUNDS: usize = 12;
 /// Each round aims at this part of the width.
 const AIM: f64 = 0.95;

@@ -4,15 +4,16 @@
 //! The result's columns are on the problem's grid and keep all its constraints, so the bound holds
 //! for them. Their value exceeds the solution's by no more than the allowance.
 
+use std::sync::Arc;
+
 use super::arrangement::Arrangement;
 use super::candidate::Candidate;
-use super::descent::{self, Descent};
 use super::grid::Grid;
-use super::network::Network;
 use super::rows::{self, Rows};
-use super::rules::Rules;
+use super::search::{Search, Space};
+use super::tracks::{self, Fan};
 use super::written::WrittenOrder;
-use super::{starts, steps};
+use super::{descent, starts, steps};
 use crate::level::Context;
 use crate::options::{Coordinates, Effort, Objective, Untangle};
 use crate::order::{self, ties};
@@ -22,38 +23,41 @@ const BASE_PART: f64 = 0.15;
 const BASE_UNITS: f64 = 10.0;
 /// The part of the best value that it adds when one crossing is removed for each that is left.
 const FOR_HALF_THE_CROSSINGS: f64 = 0.5;
+/// In crossings.
+const NOISE: f64 = 1.5;
 
 pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Rows {
-    let (network, first_track) = (&grid.network, solved.len());
-    let rules = Rules::new(context, &grid.graph, network, &grid.homes(), &grid.problem.precedences);
-    let solved_value = grid.problem.value(&solved);
-    let (mut candidates, sketch) =
-        rayon::join(|| from_solution(context, grid, &rules, solved), || from_sketch(context, grid, &rules));
+    let (space, fans) =
+        (Space::new(context, grid, grid.network.clone()), tracks::fans(context, &grid.graph, &grid.overlay));
+    let solved_value = grid.scaled.value(&solved);
+    let (mut candidates, sketch) = rayon::join(
+        || from_solution(context, grid, space.clone(), &fans, solved),
+        || from_sketch(context, grid, space.clone(), &fans),
+    );
     candidates.extend(sketch);
     let best_value = candidates.iter().map(|candidate| candidate.value).fold(solved_value, f64::min);
     let mut chosen = choose(context, grid, candidates);
     if context.previous.is_empty() {
-        chosen.follow_input_order(grid, &rules);
+        chosen.follow_input_order(grid);
     }
-
-    // Now that the nodes stand, the edges that are laid over them count too.
-    let with_overlay = (!grid.overlay.is_empty()).then(|| {
-        let network = Network::new(context.diagram, &grid.graph, network.blocks.clone(), network.written.clone(), &[]);
-        (Rules::new(context, &grid.graph, &network, &grid.homes(), &grid.problem.precedences), network)
-    });
-    let (rules, network) = with_overlay.as_ref().map_or((&rules, network), |(rules, network)| (rules, network));
-    let mut descent = Descent::new(context, &grid.graph, network, rules, 0);
-    descent.allow(descent::budget(context, network) / 2);
-    let mut arrangement = chosen.scored.arrangement;
+    let Candidate { mut search, columns, value } = chosen;
     let is_compact = context.settings.coordinates == Coordinates::Compact;
-    if !is_compact {
-        // On a uniform grid a track has to fit between two columns on all its levels.
-        let tracks = descent.choose_tracks(grid.on_columns(&chosen.columns), first_track);
-        arrangement = tracks.between_columns(&chosen.columns);
-    } else if with_overlay.is_some() {
-        arrangement = descent.choose_tracks(arrangement, first_track);
+    if !is_compact || !grid.overlay.is_empty() {
+        // Now that the nodes stand, the edges that are laid over them count too.
+        let space = match grid.overlay.is_empty() {
+            true => search.space,
+            false => Space::of(context, grid, search.space.network.blocks.clone(), &[]),
+        };
+        let start = if is_compact { search.scored.arrangement } else { grid.on_columns(&columns) };
+        search = Search::new(context, grid, space, start, 0);
+        search.choose_tracks(descent::budget(context, &grid.network) / 2);
     }
-    let steps = if is_compact { steps::choose(network, &arrangement.order) } else { vec![0; network.list.len()] };
+    let Space { network, rules } = &*search.space;
+    let (arrangement, steps) = match search.scored.arrangement {
+        arrangement if is_compact => (arrangement.clone(), steps::choose(network, &arrangement.order)),
+        // On a uniform grid a track has to fit between two columns on all its levels.
+        arrangement => (arrangement.between_columns(&columns), vec![0; network.list.len()]),
+    };
     let parted =
         rows::part(context.diagram, &grid.graph, network, &arrangement, |run, level| steps[run] as usize == level);
     Rows {
@@ -63,9 +67,9 @@ pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Ro
         blocks: parted.blocks,
         order: parted.arrangement.order,
         x: parted.arrangement.x,
-        best_value: best_value.min(chosen.value),
-        value: chosen.value,
-        columns: chosen.columns,
+        best_value: best_value.min(value),
+        value,
+        columns,
     }
 }
 
@@ -76,40 +80,56 @@ fn siblings_across_levels(written: &WrittenOrder, arrangement: &Arrangement) -> 
 }
 
 /// The solution in the written order with its best tracks, and what sifting makes of that.
-fn from_solution(context: &Context, grid: &Grid, rules: &Rules, solved: Vec<usize>) -> Vec<Candidate> {
-    let mut descent = Descent::new(context, &grid.graph, &grid.network, rules, 0);
+fn from_solution<'a>(
+    context: &'a Context,
+    grid: &'a Grid,
+    space: Arc<Space>,
+    fans: &[Fan],
+    solved: Vec<usize>,
+) -> Vec<Candidate<'a>> {
     let (budget, balance) = (descent::budget(context, &grid.network), descent::balance(context));
     let (arrangement, columns) = in_written_order(context, grid, solved);
-    descent.allow(budget / 4);
-    let tracks = descent.choose_tracks(arrangement, columns.len());
-    let mut candidates = vec![Candidate::new(grid, descent.measure(tracks, 8), columns)];
+    let mut search = Search::new(context, grid, space, arrangement, 1);
+    search.choose_tracks(budget / 4);
+    search.settle();
+    search.regroup(fans);
+    let mut candidates = vec![Candidate::new(grid, search.clone(), columns)];
 
-    let mut current = candidates[0].scored.clone();
     // Each step cares less for verticality, so that any allowance finds a candidate to pay for.
+    let is_tangle = search.scored.is_tangle();
     let steps: &[(f64, f64)] = match (context.settings.untangle, context.settings.effort) {
-        (Untangle::Percent(_), _) => &[(16.0, 0.0), (4.0, 0.0), (1.0, 0.0), (1.0, 1.5)],
+        (Untangle::Percent(_), _) => &[(16.0, 0.0), (4.0, 0.0), (1.0, 0.0), (1.0, NOISE)],
         (_, Effort::Fast) => &[(1.0, 0.0)],
-        _ => &[(1.0, 0.0), (1.0, 1.5)],
+        _ if is_tangle => &[(1.0, 0.0), (1.0, NOISE), (1.0, NOISE), (1.0, NOISE), (1.0, NOISE)],
+        _ => &[(1.0, 0.0), (1.0, NOISE)],
     };
+    let work = if is_tangle { budget } else { budget / 2 } / steps.len() as u64;
     for &(caution, noise) in steps {
-        if current.cost == 0.0 {
+        if search.scored.cost == 0.0 {
             break;
         }
-        descent.allow(budget / 2 / steps.len() as u64);
-        let next = descent.improve(current.clone(), balance * caution, noise, if noise > 0.0 { 5 } else { 0 });
-        let is_better = context.settings.untangle == Untangle::Auto && next.score(balance) < current.score(balance);
-        if next.cost < current.cost || is_better {
-            candidates.extend(grid.fit(&next.arrangement).map(|columns| Candidate::new(grid, next.clone(), columns)));
-            current = next;
+        let mut next = search.fork();
+        next.improve(work, balance * caution, noise);
+        next.regroup(fans);
+        let is_better =
+            context.settings.untangle == Untangle::Auto && next.scored.score(balance) < search.scored.score(balance);
+        if next.scored.cost < search.scored.cost || is_better {
+            let columns = grid.fit(&next.space.network, &next.scored.arrangement);
+            candidates.extend(columns.map(|columns| Candidate::new(grid, next.clone(), columns)));
+            search = next;
         }
     }
     candidates
 }
 
 /// The sketch, which is closest to the input's order.
-fn from_sketch(context: &Context, grid: &Grid, rules: &Rules) -> Option<Candidate> {
-    let mut descent = Descent::new(context, &grid.graph, &grid.network, rules, 2);
-    Some(Candidate::new(grid, descent.measure(grid.sketch.clone(), 8), grid.problem.start.clone()?))
+fn from_sketch<'a>(context: &'a Context, grid: &'a Grid, space: Arc<Space>, fans: &[Fan]) -> Option<Candidate<'a>> {
+    let mut search = Search::new(context, grid, space, grid.sketch.clone(), 2);
+    search.settle();
+    if !search.scored.is_tangle() {
+        search.regroup(fans);
+    }
+    Some(Candidate::new(grid, search, grid.problem.start.clone()?))
 }
 
 /// The solution's arrangement and columns, without the pull of overlaid edges and with trees sorted.
@@ -131,20 +151,20 @@ fn in_written_order(context: &Context, grid: &Grid, mut solved: Vec<usize>) -> (
         sorted.space(&grid.network, keys);
         arrangement = sorted;
     }
-    match (is_changed || !is_kept).then(|| grid.fit(&arrangement)) {
+    match (is_changed || !is_kept).then(|| grid.fit(&grid.network, &arrangement)) {
         Some(Some(fitted)) => (arrangement, fitted),
         _ => (grid.on_columns(&columns), columns),
     }
 }
 
 /// The best drawing among those that the allowance pays for.
-fn choose(context: &Context, grid: &Grid, mut candidates: Vec<Candidate>) -> Candidate {
-    let is_written = |candidate: &Candidate| grid.network.written.is_kept(&candidate.scored.arrangement.rank);
+fn choose<'a>(context: &Context, grid: &Grid, mut candidates: Vec<Candidate<'a>>) -> Candidate<'a> {
+    let is_written = |candidate: &Candidate| grid.network.written.is_kept(&candidate.search.scored.arrangement.rank);
     if candidates.iter().any(is_written) {
         candidates.retain(is_written);
     }
     let best_value = candidates.iter().map(|candidate| candidate.value).fold(f64::INFINITY, f64::min);
-    let (tangled, wide) = (candidates[0].scored.cost, candidates[0].scored.width);
+    let (tangled, wide) = (candidates[0].search.scored.cost, candidates[0].search.scored.width);
     let edges = &grid.problem.edges;
     let unit = edges.iter().map(|edge| edge.weight).sum::<f64>() / edges.len().max(1) as f64;
     let allowance = |cost: f64, width: f64| match (context.settings.untangle, context.settings.objective) {
@@ -161,16 +181,17 @@ fn choose(context: &Context, grid: &Grid, mut candidates: Vec<Candidate>) -> Can
     };
     let balance = descent::balance(context);
     let verdict = |candidate: &Candidate| match context.settings.untangle {
-        Untangle::Auto if candidate.scored.cost > 0.0 => candidate.scored.score(balance),
+        Untangle::Auto if candidate.search.scored.cost > 0.0 => candidate.search.scored.score(balance),
         Untangle::Auto => f64::NEG_INFINITY,
-        _ => candidate.scored.cost,
+        _ => candidate.search.scored.cost,
     };
     let value = |candidate: &Candidate| if grid.overlay.is_empty() { candidate.value } else { 0.0 };
     // The sketch comes last. It is closest to the input's order, and so wins a near tie.
-    let travel = |index: usize, candidate: &Candidate| candidate.scored.travel * if index == 0 { 0.9 } else { 1.0 };
+    let travel =
+        |index: usize, candidate: &Candidate| candidate.search.scored.travel * if index == 0 { 0.9 } else { 1.0 };
     (candidates.into_iter().rev().enumerate())
         .filter(|(_, candidate)| {
-            candidate.value <= best_value + allowance(candidate.scored.cost, candidate.scored.width)
+            candidate.value <= best_value + allowance(candidate.search.scored.cost, candidate.search.scored.width)
         })
         .min_by(|(i, a), (j, b)| {
             verdict(a)

@@ -5,6 +5,7 @@ use petgraph::unionfind::UnionFind;
 use super::components::Component;
 use super::cycles;
 use crate::diagram::{Diagram, RankKind};
+use crate::options::MOST_WEIGHT;
 
 /// What a level of a cluster's height costs, against 1 for a level of an edge.
 const CLUSTER_HEIGHT_PULL: f64 = 2.0;
@@ -42,6 +43,7 @@ impl Constraints {
         let unit_of_node = units(diagram, component);
         let mut list = extremes(component, &unit_of_node);
         let forced: std::collections::HashSet<_> = list.iter().map(|c| (c.upper, c.lower)).collect();
+        let usual_weight = graph.usual_weight(diagram);
         for edge in &graph.edges {
             let (mut upper, mut lower) = (unit_of_node[edge.upper], unit_of_node[edge.lower]);
             let wish = &diagram.edges[edge.id];
@@ -49,7 +51,12 @@ impl Constraints {
                 (upper, lower) = (lower, upper);
             }
             if wish.constraint && upper != lower {
-                list.push(Constraint { upper, lower, length: wish.min_length, weight: wish.weight });
+                list.push(Constraint {
+                    upper,
+                    lower,
+                    length: wish.min_length,
+                    weight: (wish.weight / usual_weight).min(MOST_WEIGHT),
+                });
             }
         }
         if !whole.is_empty() {

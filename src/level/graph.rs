@@ -73,6 +73,15 @@ impl LevelGraph {
         self.nodes[edge.lower].level - self.nodes[edge.upper].level
     }
 
+    /// The weight of an ordinary edge, against which others are heavy or light: the lower quartile of
+    /// those above 0. Scaling all weights then changes no drawing.
+    pub fn usual_weight(&self, diagram: &Diagram) -> f64 {
+        let mut weights: Vec<_> =
+            self.edges.iter().map(|edge| diagram.edges[edge.id].weight).filter(|&weight| weight > 0.0).collect();
+        let quartile = weights.len() / 4;
+        if weights.is_empty() { 1.0 } else { *weights.select_nth_unstable_by(quartile, f64::total_cmp).1 }
+    }
+
     /// `cluster` and those around it, from the inside out.
     pub fn ancestry(&self, cluster: Option<usize>) -> impl Iterator<Item = usize> + Clone {
         std::iter::successors(cluster, |&cluster| self.clusters[cluster].parent)

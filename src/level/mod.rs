@@ -16,7 +16,7 @@ pub(crate) use components::{Component, split};
 pub(crate) use cycles::acyclic_places;
 pub(crate) use fold::FEWEST_IN_A_BLOCK;
 pub(crate) use graph::{Edge, LevelGraph, Node};
-pub(crate) use shape::{Screen, Shape, node_widths};
+pub(crate) use shape::{SCREEN_WIDTH, Screen, Shape, node_widths};
 
 use crate::diagram::Diagram;
 use crate::error::Error;
@@ -28,6 +28,9 @@ use ranking::Ranking;
 
 /// Components larger than this, in nodes and edges, try only one way to the shortest edges.
 const MOST_TO_COMPARE: usize = 1000;
+
+/// With more nodes, a sketch is too rough to tell the better of two levellings.
+const MOST_TO_SKETCH: usize = 1500;
 
 /// What the stages that search need to know beyond the component.
 #[derive(Clone, Copy)]
@@ -72,6 +75,11 @@ pub(crate) fn levellings(context: &Context, component: &Component) -> Result<Lev
                 None => folded = folder.proposals(&plain[0]),
             }
             plain.truncate(if folded.is_empty() { usize::MAX } else { 1 });
+            if graph.nodes.len() > MOST_TO_SKETCH && !plain.is_empty() {
+                folded.retain(|proposal| folder.is_promising(proposal, &plain[0]));
+                folded.truncate(1);
+                plain.truncate(1 - folded.len());
+            }
         }
     }
     let within_capacity = |levels: Vec<usize>| match settings.max_width {

@@ -12,7 +12,11 @@ pub(super) const TRACK_WIDTH: f64 = 9.0;
 const IDLE_LENGTH: f64 = 200.0;
 
 /// A page up to this wide, or as high as a screen of this width, is seen at once.
-const SCREEN_WIDTH: f64 = 1500.0;
+pub(crate) const SCREEN_WIDTH: f64 = 1500.0;
+/// The most that crowded gaps are expected to grow by.
+const MOST_FOR_CROWDS: f64 = 40.0;
+/// How much the span counts against the area: by default, and where a shape is asked for.
+const SPAN_WEIGHTS: [f64; 2] = [1.5, 8.0];
 
 /// The shape that a page should have.
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +25,6 @@ pub(crate) struct Screen {
     pub aspect: f64,
     /// A narrower page is left as it is.
     pub widest_plain: f64,
-    /// How much the span counts against the area.
     span_weight: f64,
 }
 
@@ -32,7 +35,7 @@ impl Screen {
         Self {
             aspect: if is_sideways { aspect.recip() } else { aspect },
             widest_plain: if settings.aspect.is_some() { 0.0 } else { side },
-            span_weight: if settings.aspect.is_some() { 8.0 } else { 1.5 },
+            span_weight: SPAN_WEIGHTS[usize::from(settings.aspect.is_some())],
         }
     }
 
@@ -61,7 +64,7 @@ impl Shape {
         let label = labels.map(|label| diagram.direction.turn(label.size).y).sum::<f64>() / level_count as f64;
         // Gaps grow with the edges that cross them.
         let crowd = graph.edges.len().saturating_sub(graph.nodes.len()) as f64 / level_count as f64;
-        let gap = diagram.spacing.levels + label.min(depth) + (1.0 * crowd).min(40.0);
+        let gap = diagram.spacing.levels + label.min(depth) + crowd.min(MOST_FOR_CROWDS);
         Self { screen: Screen::new(diagram, settings), pitch: (depth + gap).max(1.0) }
     }
 

@@ -6,6 +6,8 @@ use crate::support::skyline::Skyline;
 
 /// Components stay side by side, as their readers expect, unless stacking saves this part of the page.
 const WORTH_STACKING: f64 = 0.15;
+/// The same for a page that is larger than a screen anyway.
+const WORTH_FOLDING: f64 = 0.03;
 
 /// The top left corners for boxes of `sizes`, in the layout's frame. With a `screen` to fold towards,
 /// the many boxes that `is_loose` marks form a block, and a large page takes the screen's shape.
@@ -74,7 +76,8 @@ fn arranged(sizes: &[Vector], screen: Option<Screen>) -> Vec<Point> {
     let area: f64 = sizes.iter().map(|size| size.x * size.y).sum();
     let fitting = screen.map(|screen| (1.05 * area * screen.aspect).sqrt().max(widest + 1.0));
     let stacked = widths.chain(fitting).map(|width| stack(sizes, width)).min_by(|a, b| waste(a).total_cmp(&waste(b)));
-    stacked.filter(|stacked| waste(stacked) < (1.0 - WORTH_STACKING) * waste(&in_a_row)).unwrap_or(in_a_row)
+    let worth = if screen.is_some() { WORTH_FOLDING } else { WORTH_STACKING };
+    stacked.filter(|stacked| waste(stacked) < (1.0 - worth) * waste(&in_a_row)).unwrap_or(in_a_row)
 }
 
 /// Puts each box in turn as high as it goes on a page of `width`.

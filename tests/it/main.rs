@@ -1,5 +1,6 @@
 //! The integration tests, in one binary so that the library is linked once.
 
+mod arrangement;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "cli")]

@@ -11,6 +11,11 @@ use crate::support::random::Random;
 /// A move gives up when it has pushed this many nodes beyond its own.
 const MOST_PUSHED: usize = 12;
 const STAGES: usize = 24;
+/// For each edge, what a node more of width costs, in levels of a track.
+const WIDTH_PRICE: f64 = 0.2;
+/// Temperatures: the first against a node's share of the width, and the last in levels of a track.
+const HOT: f64 = 0.3;
+const COLD: f64 = 0.05;
 
 pub(super) fn anneal(loads: &mut Loads, sweeps: usize, watch: Watch, random: &mut Random) {
     let (model, graph) = (loads.model, loads.model.graph);
@@ -18,9 +23,9 @@ pub(super) fn anneal(loads: &mut Loads, sweeps: usize, watch: Watch, random: &mu
     let inside = |node: usize| graph.ancestry(graph.nodes[node].cluster).map(move |cluster| (cluster, node));
     let members = Lists::new(graph.clusters.len(), (0..count).flat_map(inside));
     // In levels of a track for each point of width. Every edge gains from a narrower page.
-    let price = 0.3 * graph.edges.len().max(count) as f64 / model.mean_width();
-    let hot = 0.3 * (1.0 + price * model.mean_width() / loads.level_count as f64);
-    let cold = 0.05;
+    let price = WIDTH_PRICE * graph.edges.len().max(count) as f64 / model.mean_width();
+    let hot = HOT * (1.0 + price * model.mean_width() / loads.level_count as f64);
+    let cold = COLD;
     let mut mover = Mover { loads, price, journal: Vec::new() };
     for stage in (1..=STAGES).take_while(|_| watch.interruption().is_none()) {
         let temperature = hot * (cold / hot).powf(stage as f64 / STAGES as f64);

@@ -11,6 +11,11 @@ use crate::support::random::Random;
 
 const STAGES: usize = 40;
 const VACANT: u32 = u32::MAX;
+/// A level of a track, in columns of sideways travel.
+const TRACK_PRICE: f64 = 2.0;
+/// Temperatures: the first against taking a node's edges across the grid, and the last in columns.
+const HOT: f64 = 0.15;
+const COLD: f64 = 0.25;
 
 struct Board<'a, 'b> {
     loads: &'a mut Loads<'b>,
@@ -26,12 +31,13 @@ pub(super) fn anneal(loads: &mut Loads, sweeps: usize, watch: Watch, random: &mu
     let mut board = Board::new(loads, random);
     let count = board.columns.len();
     let degree = board.neighbours.total() as f64 / count as f64;
-    let (hot, cold) = (0.15 * degree * f64::from(board.width), 0.25);
+    let (hot, cold) = (HOT * degree * f64::from(board.width), COLD);
     for stage in (1..=STAGES).take_while(|_| watch.interruption().is_none()) {
         let temperature = hot * (cold / hot).powf(stage as f64 / STAGES as f64);
         let reach = (2.0 + 3.0 * temperature / degree) as i32;
         let travel: i32 = (0..count).map(|node| board.travel(node, board.columns[node])).sum();
-        board.prices[1] = 1.0 * f64::from(travel / 2) / board.loads.width();
+        // A percent of the width counts as a percent of the travel.
+        board.prices[1] = f64::from(travel / 2) / board.loads.width();
         for node in (0..count).cycle().skip(random.below(count)).take(sweeps * count / STAGES) {
             board.attempt(node, reach.min(board.width), random.allowance(temperature), random);
         }
@@ -45,7 +51,7 @@ impl<'a, 'b> Board<'a, 'b> {
         let ends = model.graph.edges.iter().filter(|edge| !edge.is_loop());
         let both_ways = ends.flat_map(|edge| [(edge.upper, edge.lower as u32), (edge.lower, edge.upper as u32)]);
         let fullest = loads.crowds.iter().copied().max().unwrap_or(1);
-        let width = ((fullest as f64 * 1.0) as usize + 1).min(model.capacity).max(fullest);
+        let width = (fullest + 1).min(model.capacity).max(fullest);
         let (mut columns, mut cells) = (vec![0; count], vec![VACANT; width * loads.level_count]);
         for (node, &level) in loads.levels.iter().enumerate() {
             let (row, start) = (&mut cells[level as usize * width..][..width], random.below(width));
@@ -53,7 +59,7 @@ impl<'a, 'b> Board<'a, 'b> {
             let column = column.expect("the grid is as wide as the fullest row");
             (row[column], columns[node]) = (node as u32, column as i32);
         }
-        let prices = [1.2, 0.0];
+        let prices = [TRACK_PRICE, 0.0];
         Self { loads, neighbours: Lists::new(count, both_ways), width: width as i32, columns, cells, prices }
     }
 

@@ -126,7 +126,7 @@ impl<'a> Loads<'a> {
             for level in now.first.min(before.first)..now.end.max(before.end) {
                 self.add(parent, level, on(now, level) - on(before, level));
             }
-            self.length += 1.0 * ((now.end - now.first) as f64 - (before.end - before.first) as f64);
+            self.length += (now.end - now.first) as f64 - (before.end - before.first) as f64;
         }
     }
 

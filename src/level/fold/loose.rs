@@ -36,13 +36,4 @@ impl Loose {
         }
         any
     }
-
-    /// Gives the levels that loose nodes have among them to the nodes in their order.
-    pub fn sort(&self, levels: &mut [usize]) {
-        for nodes in self.0.iter() {
-            let mut taken: Vec<_> = nodes.iter().map(|&node| levels[node]).collect();
-            taken.sort_unstable();
-            nodes.iter().zip(taken).for_each(|(&node, level)| levels[node] = level);
-        }
-    }
 }

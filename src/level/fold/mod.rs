@@ -9,6 +9,7 @@ mod loads;
 mod loose;
 mod model;
 mod shelves;
+mod twins;
 
 pub(crate) use loose::FEWEST_IN_A_BLOCK;
 
@@ -32,6 +33,11 @@ const MOST_ORDERED: usize = 1500;
 const MOST_BALANCED: usize = 20_000;
 /// Of clusters times levels.
 const MOST_ROWS: usize = 1_000_000;
+/// A page that is at most this much wider than wanted gets no further levels.
+const WIDE_ENOUGH: f64 = 1.4;
+/// Moves for each node, in each kind of annealing.
+const BALANCING_SWEEPS: f64 = 100.0;
+const ORDERING_SWEEPS: f64 = 1000.0;
 
 pub(super) struct Proposal {
     pub levels: Vec<usize>,
@@ -103,6 +109,12 @@ impl<'a> Folder<'a> {
         Some(Proposal { levels: self.ranking.without_empty_levels(self.ranking.legal(&wished)), keys: None })
     }
 
+    /// Whether `proposal` is likely to have a better page than `plain`, by their fullest rows.
+    pub fn is_promising(&self, proposal: &Proposal, plain: &[usize]) -> bool {
+        let cost = |levels: &[usize]| self.width(levels).map(|width| self.model.shape.cost(width, level_count(levels)));
+        cost(&proposal.levels).is_some_and(|folded| cost(plain).is_none_or(|plain| folded < plain))
+    }
+
     pub fn proposals(&self, plain: &[usize]) -> Vec<Proposal> {
         let graph = self.model.graph;
         let in_trees: usize = graph.families.iter().map(|family| family.children.len()).sum();
@@ -122,14 +134,15 @@ impl<'a> Folder<'a> {
             let top = wished().min()?;
             let levels = self.ranking.legal(&wished().map(|level| (level - top) as usize).collect::<Vec<_>>());
             // Moving whole subtrees is more of a change than staggering leaves.
-            let change = if pattern.most_width.is_finite() { 0.25 } else { 0.0 };
+            let change = if pattern.most_width.is_finite() { 0.5 } else { 0.1 }
+                * (level_count(&levels) as f64 / level_count(plain) as f64).ln();
             Some((shape.cost(self.width(&levels)?.max(widest), level_count(&levels)) + change, levels))
         };
         let (plain_cost, _) = tried(Pattern { leaf_rows: 1, most_width: f64::INFINITY })?;
         (width > shape.fitting_width(level_count(plain)) || self.context.settings.max_width.is_some()).then_some(())?;
         let leaves = self.model.graph.families.iter().map(|family| family.children.len()).max()?;
         let rows = std::iter::successors(Some(1), |rows| Some(rows + 1 + rows / 3))
-            .take_while(|rows| rows * rows <= 4 * leaves);
+            .take_while(|rows| 2 * rows <= leaves.max(2));
         let widths = std::iter::successors(Some(width / 1.6), |width| Some(width / 1.3));
         let widths = widths.take_while(|&width| width > shape.fitting_width(level_count(plain)) / 2.0);
         let best = |patterns: &mut dyn Iterator<Item = Pattern>| {
@@ -147,7 +160,7 @@ impl<'a> Folder<'a> {
         let effort = if self.context.settings.effort == Effort::Fast { 0.15 } else { 1.0 };
         let sweeps = |usual: f64, most_moves: f64| (effort * usual.min(most_moves / count as f64)) as usize;
         let mut random = Random::new(self.context.settings.seed);
-        let filled = PAGE_OVER_ROW * 1.15 * model.widths.iter().sum::<f64>();
+        let filled = PAGE_OVER_ROW * model.widths.iter().sum::<f64>();
         let mut wanted = (filled / model.shape.fitting_width(1)).sqrt().max(1.1 * count as f64 / model.capacity as f64);
         let mut best: Option<(f64, Loads)> = None;
         // Clusters and chains leave cells empty, and how many shows only afterwards.
@@ -156,7 +169,7 @@ impl<'a> Folder<'a> {
             self.width(&start)?;
             let mut loads =
                 Loads::new(model, &start, level_count(&start).max(wanted as usize).min(level_count(&start) + count));
-            balance::anneal(&mut loads, sweeps(100.0, 1e6), watch, &mut random);
+            balance::anneal(&mut loads, sweeps(BALANCING_SWEEPS, 1e6), watch, &mut random);
             let (width, levels) = (PAGE_OVER_ROW * loads.fullest(), loads.level_count);
             let (cost, excess) = (model.shape.cost(width, levels), width / model.shape.fitting_width(levels));
             if best.as_ref().is_some_and(|best| best.0 <= cost) {
@@ -164,16 +177,17 @@ impl<'a> Folder<'a> {
             }
             best = Some((cost, loads));
             wanted = levels as f64 * excess.sqrt() + 0.5;
-            if excess < 1.2 {
+            if excess < WIDE_ENOUGH {
                 break;
             }
         }
         let (_, mut loads) = best?;
         let clustered = model.graph.nodes.iter().filter(|node| node.cluster.is_some()).count();
-        let keys = (count <= MOST_ORDERED && 3 * clustered < count)
-            .then(|| cells::anneal(&mut loads, sweeps((6.0 * count as f64).min(1000.0), 1.5e6), watch, &mut random));
+        let mut keys = (count <= MOST_ORDERED && 3 * clustered < count).then(|| {
+            cells::anneal(&mut loads, sweeps((6.0 * count as f64).min(ORDERING_SWEEPS), 1.5e6), watch, &mut random)
+        });
         let mut levels = self.ranking.without_empty_levels(loads.into_levels());
-        self.loose.sort(&mut levels);
+        twins::sort(model, &mut levels, keys.as_deref_mut().unwrap_or(&mut []));
         Some(Proposal { levels, keys })
     }
 }

@@ -8,6 +8,9 @@ use crate::level::shape::{self, Shape};
 use crate::options::Settings;
 use crate::support::lists::Lists;
 
+/// An edge this many times as heavy as others already stays as short as it can.
+const HEAVIEST: f64 = 1000.0;
+
 /// The nodes on one side of a node, each with the least number of levels between the two.
 pub(super) type Limits = Lists<(u32, i32)>;
 
@@ -86,7 +89,7 @@ fn tracks_and_slopes(
         (wish.constraint && levels[ends[0]] < levels[ends[1]]).then_some((ends, wish.weight))
     };
     let edges: Vec<_> = graph.edges.iter().filter_map(ends).collect();
-    let unit = (edges.iter().map(|(_, weight)| weight).sum::<f64>() / edges.len() as f64).max(1e-300);
+    let usual_weight = graph.usual_weight(diagram);
     let mut degrees = vec![[0.0f64; 2]; levels.len()];
     for &([upper, lower], _) in &edges {
         degrees[lower][0] += 1.0;
@@ -94,12 +97,14 @@ fn tracks_and_slopes(
     }
     let (mut tracks, mut slopes) = (vec![[0.0; 2]; levels.len()], vec![0.0; levels.len()]);
     for ([upper, lower], weight) in edges {
+        // A fan takes more tracks than one, and far fewer than one for each edge.
         let sharers = if settings.shares_tracks() { degrees[lower][0].max(degrees[upper][1]) } else { 1.0 };
-        let part = sharers.powf(-0.8);
+        let part = sharers.sqrt().recip();
         tracks[lower][0] += part;
         tracks[upper][1] += part;
-        slopes[lower] += part * weight / unit;
-        slopes[upper] -= part * weight / unit;
+        let slope = part * (weight / usual_weight).min(HEAVIEST);
+        slopes[lower] += slope;
+        slopes[upper] -= slope;
     }
     (tracks, slopes)
 }

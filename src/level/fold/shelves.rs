@@ -50,7 +50,8 @@ fn shelve(model: &Model, family: &Family, pattern: Pattern, extents: &[Extent], 
     // Edges to a second run of leaves would have to cross the subtrees between the two.
     let runs = children.chunk_by(|a, b| is_leaf(a) == is_leaf(b)).filter(|run| is_leaf(&run[0]));
     let leaves = runs.max_by_key(|run| run.len()).filter(|run| run.len() >= FEWEST_LEAVES).unwrap_or(&[]);
-    let square = (width(leaves) / model.shape.pitch).sqrt() as usize;
+    // A block of leaves is no higher than wide, unless the page is to be.
+    let square = (width(leaves) / model.shape.pitch / model.shape.screen.aspect.min(1.0)).sqrt() as usize;
     let rows = pattern.leaf_rows.min(square).min(leaves.len() / 2).max(1);
     let beside = width(&children) - width(leaves);
 

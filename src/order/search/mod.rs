@@ -1,12 +1,14 @@
 //! Upper bounds: a problem in, good columns that keep every constraint out.
 //!
-//! Constructed starts are relaxed by barycentre sweeps and then annealed in rounds.
+//! Constructed starts are relaxed by barycentre sweeps and then annealed in rounds, clusters
+//! first as wholes.
 //! Budgets count work, in estimated nanoseconds of one core, so a result depends on the seed but
 //! neither on the clock nor on the number of threads, unless the watch interrupts.
 
 mod anneal;
 mod board;
 mod cells;
+mod coarse;
 mod graph;
 mod legalize;
 mod moves;
@@ -31,6 +33,7 @@ const RUN_WORK: std::ops::Range<u64> = 16_000..400_000;
 const CACHED_NODES: usize = 2000;
 /// After this many rounds without a gain, a fresh placement takes the lead even if it is worse.
 const PATIENCE: u32 = 12;
+const HEAT_FOR_DETAILS: f64 = 0.6;
 /// A shorter run is not worth another thread.
 const PARALLEL_WORK: u64 = 500_000;
 
@@ -138,16 +141,17 @@ fn anneal_in_rounds(graph: &Graph, mut best: Candidate, mut work: u64, goal: Goa
         }
         let schedule = Schedule::new(graph, best.value);
         if work < 3 * shortest {
-            return anneal::run(graph, &best, schedule, if round == 1 { 0.9 } else { 0.6 }, work, goal, random);
+            return run(graph, &best, schedule, if round == 1 { 0.9 } else { 0.6 }, work, goal, random);
         }
         let length = (shortest * 3u64.pow(round.trailing_zeros() / 2)).min(work / 2);
         let (mut first, mut second) = (random.split(), random.split());
-        let mut reheated =
-            || anneal::run(graph, &leader, schedule, 0.4 + 0.7 * first.fraction(), length, goal, &mut first);
+        let run =
+            |start: &Candidate, heat, work, random: &mut Random| run(graph, start, schedule, heat, work, goal, random);
+        let mut reheated = || run(&leader, 0.4 + 0.7 * first.fraction(), length, &mut first);
         let mut fresh = || {
             let start = starts::fresh(graph, goal, &mut second).unwrap_or_else(|| best.clone());
             let work = length.saturating_sub(starts::FRESH_PASSES * graph.pass_work());
-            anneal::run(graph, &start, schedule, 0.5 + 0.5 * second.fraction(), work, goal, &mut second)
+            run(&start, 0.5 + 0.5 * second.fraction(), work, &mut second)
         };
         let (one, other) = if length >= PARALLEL_WORK { rayon::join(reheated, fresh) } else { (reheated(), fresh()) };
         idle_rounds = if one.value.min(other.value) < leader.value { 0 } else { idle_rounds + 1 };
@@ -159,6 +163,26 @@ fn anneal_in_rounds(graph: &Graph, mut best: Candidate, mut work: u64, goal: Goa
         work -= 2 * length;
     }
     best
+}
+
+/// One run, which anneals the clusters first if there is the work for it. Never worse than `start`.
+fn run(
+    graph: &Graph,
+    start: &Candidate,
+    schedule: Schedule,
+    heat: f64,
+    work: u64,
+    goal: Goal,
+    random: &mut Random,
+) -> Candidate {
+    let part = work / 8 * 5;
+    match coarse::run(graph, start, heat, part, goal, random) {
+        Some(outline) => {
+            let found = anneal::run(graph, &outline, schedule, heat.min(HEAT_FOR_DETAILS), work - part, goal, random);
+            start.clone().or_better(found)
+        }
+        None => anneal::run(graph, start, schedule, heat, work, goal, random),
+    }
 }
 
 /// Polishes feasible `columns` at a temperature that keeps their overall shape.

@@ -112,3 +112,40 @@ fn a_large_star_on_a_long_chain_needs_no_full_grid() {
     assert!(problem.admits(&columns));
     assert_eq!(problem.value(&columns), counting::bound(&problem));
 }
+
+/// Clusters on a full grid, joined in a chain that the start has shuffled.
+#[test]
+fn the_coarse_view_reorders_clusters_that_lock_each_other_in() {
+    let (count, mut problem) = (8, Problem::default());
+    for cluster in 0..count {
+        problem.clusters.push(None);
+        problem.nodes.extend([0, 0, 1, 1].map(|level| Node { level, pin: None, cluster: Some(cluster) }));
+    }
+    problem.edges.extend((1..count).map(|next| Edge {
+        upper: 4 * next - 3,
+        lower: 4 * next + 2,
+        weight: 1.0,
+        visible: true,
+    }));
+    problem.width = 2 * count;
+    let columns = (0..4 * count).map(|node| 2 * (node / 4 * 3 % count) + node % 2).collect();
+    let (graph, start) = (Graph::new(&problem), Candidate::new(&problem, columns));
+    let goal = Goal { value: 0.0, watch: watch() };
+    let found = coarse::run(&graph, &start, 1.0, 20_000_000, goal, &mut Random::new(1)).unwrap();
+    assert!(start.value > 300.0 && problem.admits(&found.columns));
+    assert_eq!(found.value, (count - 1) as f64);
+}
+
+#[test]
+fn the_coarse_view_keeps_every_constraint() {
+    let mut changed = 0;
+    for seed in 0..400 {
+        let problem = testing::problem(seed);
+        let (graph, start) = (Graph::new(&problem), Candidate::new(&problem, problem.start.clone().unwrap()));
+        let goal = Goal { value: 0.0, watch: watch() };
+        let Some(found) = coarse::run(&graph, &start, 1.0, 100_000, goal, &mut Random::new(seed)) else { continue };
+        assert!(problem.admits(&found.columns), "seed {seed}");
+        changed += usize::from(found.columns != start.columns);
+    }
+    assert!(changed > 20, "{changed}");
+}

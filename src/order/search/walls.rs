@@ -3,11 +3,13 @@
 //! Siblings are put in the order of their mean columns. Every node and every wall of a cluster is
 //! then a variable that must stay right of what precedes it on its levels.
 
+use std::ops::Range;
+
 use crate::order::Problem;
 use crate::support::lists::Lists;
 
-#[derive(Clone, Copy)]
-enum Item {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Item {
     Node(usize),
     LeftWall(usize),
     RightWall(usize),
@@ -15,45 +17,75 @@ enum Item {
 
 /// Fails if the order that `wished` suggests does not fit the grid, or breaks a pin or precedence.
 pub(super) fn separate(problem: &Problem, wished: &[usize]) -> Option<Vec<usize>> {
-    let items = left_to_right(problem, wished);
-    let heights = problem.cluster_ranges(|node| problem.nodes[node].level);
-    let depth = problem.nodes.iter().map(|node| node.level + 1).max().unwrap_or(0);
-    let last = problem.width as i64 - 1;
-    // Gives each node in turn the column nearest to its wish that leaves room for all before it.
-    let push = |items: &mut dyn Iterator<Item = &Item>, wish: &dyn Fn(usize) -> i64| {
-        let (mut first_free, mut columns) = (vec![0; depth], vec![0; wished.len()]);
-        for &item in items {
-            match item {
-                Item::Node(node) => {
-                    let free = &mut first_free[problem.nodes[node].level];
-                    columns[node] = wish(node).max(*free);
-                    *free = columns[node] + 1;
-                }
-                Item::LeftWall(cluster) | Item::RightWall(cluster) => {
-                    let rows = &mut first_free[heights[cluster].clone()];
-                    rows.fill(rows.iter().copied().max().unwrap_or(0));
-                }
-            }
-        }
-        columns
-    };
-    let rightwards = |wish: &dyn Fn(usize) -> i64| push(&mut items.iter(), wish);
-    let leftwards = |wish: &dyn Fn(usize) -> i64| -> Vec<i64> {
-        push(&mut items.iter().rev(), &|node| last - wish(node)).into_iter().map(|column| last - column).collect()
-    };
-    let pin_or = |node: usize, free: i64| problem.nodes[node].pin.map_or(free, |pin| pin as i64);
-    let (least, most) = (rightwards(&|node| pin_or(node, 0)), leftwards(&|node| pin_or(node, last)));
-    if least.iter().zip(&most).any(|(least, most)| least > most) {
-        return None;
-    }
-    let wish = |node: usize| (wished[node] as i64).clamp(least[node], most[node]);
-    // The rounded mean of two solutions of difference constraints is another.
-    let columns: Vec<_> =
-        rightwards(&wish).into_iter().zip(leftwards(&wish)).map(|(a, b)| ((a + b) / 2) as usize).collect();
+    let mut columns: Vec<_> = wished.iter().map(|&column| column as i32).collect();
+    Walls::new(problem).place(&left_to_right(problem, wished), &mut columns)?;
+    let columns: Vec<_> = columns.into_iter().map(|column| column as usize).collect();
     problem.admits(&columns).then_some(columns)
 }
 
-fn left_to_right(problem: &Problem, wished: &[usize]) -> Vec<Item> {
+pub(super) struct Walls<'a> {
+    problem: &'a Problem,
+    /// The levels of each cluster.
+    pub heights: Vec<Range<usize>>,
+    first_free: Vec<i32>,
+    /// The least and the greatest column of each node.
+    limits: [Vec<i32>; 2],
+}
+
+impl<'a> Walls<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let depth = problem.nodes.iter().map(|node| node.level + 1).max().unwrap_or(0);
+        let heights = problem.cluster_ranges(|node| problem.nodes[node].level);
+        Self { problem, heights, first_free: vec![0; depth], limits: [(); 2].map(|()| vec![0; problem.nodes.len()]) }
+    }
+
+    /// Moves the wished `columns` to near ones in the order of `items`, unless that does not fit the
+    /// grid and the pins.
+    pub fn place(&mut self, items: &[Item], columns: &mut [i32]) -> Option<()> {
+        let (nodes, last) = (&self.problem.nodes, self.problem.width as i32 - 1);
+        let [mut least, mut most] = std::mem::take(&mut self.limits);
+        least.iter_mut().zip(nodes).for_each(|(column, node)| *column = node.pin.map_or(0, |pin| pin as i32));
+        most.iter_mut().zip(nodes).for_each(|(column, node)| *column = node.pin.map_or(last, |pin| pin as i32));
+        self.push_both_ways(items, &mut least, &mut most);
+        let fits = least.iter().zip(&most).all(|(least, most)| least <= most);
+        if fits {
+            for ((least, most), wish) in least.iter_mut().zip(&mut most).zip(&*columns) {
+                *least = (*wish).clamp(*least, *most);
+                *most = *least;
+            }
+            self.push_both_ways(items, &mut least, &mut most);
+            // The rounded mean of two solutions of difference constraints is another.
+            columns.iter_mut().zip(least.iter().zip(&most)).for_each(|(column, (a, b))| *column = (a + b) / 2);
+        }
+        self.limits = [least, most];
+        fits.then_some(())
+    }
+
+    fn push_both_ways(&mut self, items: &[Item], rightwards: &mut [i32], leftwards: &mut [i32]) {
+        self.push(items.iter(), 1, rightwards);
+        self.push(items.iter().rev(), -1, leftwards);
+    }
+
+    /// Moves each node in turn as far the way of `sign` as those before it need.
+    fn push<'b>(&mut self, items: impl Iterator<Item = &'b Item>, sign: i32, columns: &mut [i32]) {
+        self.first_free.fill(i32::MIN);
+        for &item in items {
+            match item {
+                Item::Node(node) => {
+                    let free = &mut self.first_free[self.problem.nodes[node].level];
+                    *free = (sign * columns[node]).max(*free) + 1;
+                    columns[node] = sign * (*free - 1);
+                }
+                Item::LeftWall(cluster) | Item::RightWall(cluster) => {
+                    let rows = &mut self.first_free[self.heights[cluster].clone()];
+                    rows.fill(rows.iter().copied().fold(i32::MIN, i32::max));
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn left_to_right(problem: &Problem, wished: &[usize]) -> Vec<Item> {
     let root = problem.clusters.len();
     let mut totals = vec![(0.0, 0.0); root + 1];
     let mut entries = Vec::new();

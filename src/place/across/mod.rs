@@ -1,11 +1,14 @@
 //! The x coordinate of each vertex: as little sideways travel and width as the rows allow, with
 //! chains straight and parents centred over their children.
 
+mod pulls;
+
 use super::fans::{Fans, Link};
 use super::layers::{CaptionRoom, Layers};
 use super::margins::{Form, Margins};
 use super::scene::{LABEL_GAP, Scene, TRACK_SPACING};
 use crate::arrange::{Kind, SIBLING_STEP};
+use crate::level::SCREEN_WIDTH;
 use crate::options::{Coordinates, Effort};
 use crate::support::lists::Lists;
 use crate::support::simplex::{self, Arc};
@@ -13,13 +16,12 @@ use crate::support::simplex::{self, Arc};
 /// At this sideways distance an edge pulls twice as hard as one that is almost vertical.
 const SOFT_DISTANCE: f64 = 300.0;
 const BETWEEN_WALLS: f64 = 8.0;
+/// Among more vertices, nobody looks at a point of slant.
+const MOST_STRAIGHTENED: usize = 20_000;
 const TOLERANCE: f64 = 5e-4;
-/// What an edge weighs that is the only one below its upper node and above its lower.
-const CHAIN_WEIGHT: f64 = 2.0;
-/// A point of a cluster's width, against a point of sideways travel.
-const CLUSTER_WIDTH_WEIGHT: f64 = 0.7;
-/// A percent of the page's width, against a percent of all sideways travel.
-const PAGE_WIDTH_WEIGHT: f64 = 0.5;
+/// A percent of the page's width, against a percent of all sideways travel: on a page that fits a
+/// screen, and on a wider one.
+const PAGE_WIDTH_WEIGHTS: [f64; 2] = [0.5, 2.0];
 
 /// `right` is at least `gap` beyond `left`.
 #[derive(Clone, Copy, Default)]
@@ -38,11 +40,11 @@ pub(super) struct Across {
 pub(super) fn place(scene: &Scene, margins: &Margins, layers: &Layers) -> Across {
     let count = layers.vertices.len();
     let separations = separations(scene, margins, layers);
-    let links = links(scene, margins, layers);
+    let links = pulls::links(scene, margins, layers);
     let mut arcs: Vec<_> =
         separations.iter().map(|s| Arc::at_least(s.left as usize, s.right as usize, s.gap, 0.0)).collect();
     arcs.extend(links.iter().map(|l| Arc::spring(l.upper, l.lower, l.offset, l.weight, l.weight / SOFT_DISTANCE)));
-    arcs.extend(level_and_cluster_arcs(scene, margins, layers));
+    arcs.extend(pulls::level_and_cluster_arcs(scene, margins, layers));
     let sweeps = if scene.settings.effort == Effort::Fast { 40 } else { 150 };
     let work = |arcs: &[Arc]| (sweeps * arcs.len() as u64).min(sweeps * 100_000 + 10 * arcs.len() as u64);
     let pushes = Pushes::new(layers, &separations);
@@ -67,6 +69,12 @@ pub(super) fn place(scene: &Scene, margins: &Margins, layers: &Layers) -> Across
             if arcs.len() > plain {
                 simplex::minimise(&arcs, &mut x, TOLERANCE, work(&arcs) / 3);
             }
+        }
+        if let Some(more) =
+            pulls::straightening(scene, margins, layers, &links, &x).filter(|_| count <= MOST_STRAIGHTENED)
+        {
+            arcs.extend(more);
+            simplex::minimise(&arcs, &mut x, TOLERANCE, work(&arcs) / 3);
         }
         x = (0..count as u32).map(|vertex| x[layers.track(vertex)]).collect();
     } else {
@@ -145,71 +153,6 @@ fn spacing(scene: &Scene, margins: &Margins, layers: &Layers, left: usize, right
     }
 }
 
-fn links(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Link> {
-    let graph = scene.graph();
-    let (mut below, mut above) = (vec![0; graph.nodes.len()], vec![0; graph.nodes.len()]);
-    for edge in graph.edges.iter().filter(|edge| graph.span(edge) > 0) {
-        below[edge.upper] += 1;
-        above[edge.lower] += 1;
-    }
-    let mut links = Vec::new();
-    for (index, path) in layers.paths.iter().enumerate() {
-        let (edge, stubs) = (&graph.edges[index], &margins.stubs[index]);
-        let groups = [edge.upper, edge.lower].map(|node| scene.node(node).group);
-        let straightness = match groups {
-            [Some(a), Some(b)] if a == b => 20.0,
-            _ if below[edge.upper] == 1 && above[edge.lower] == 1 => CHAIN_WEIGHT,
-            _ => 1.0,
-        };
-        // The root keeps a few heavy edges from bending all the others.
-        let weight = straightness * scene.edge(index).weight.sqrt().max(0.05);
-        for (step, pair) in path.windows(2).enumerate() {
-            let (is_first, is_last) = (step == 0, step + 2 == path.len());
-            let offset = if is_first { stubs[0].middle() } else { 0.0 } - if is_last { stubs[1].middle() } else { 0.0 };
-            // A long edge slants in its first gap, and from there keeps to the column of its lower node.
-            let bias = if is_first || graph.span(edge) <= 2 {
-                1.0
-            } else if is_last {
-                1.3
-            } else {
-                2.0
-            };
-            links.push(Link {
-                upper: layers.track(pair[0]),
-                lower: layers.track(pair[1]),
-                offset,
-                weight: weight * bias,
-            });
-        }
-    }
-    links
-}
-
-/// Keeps edges within a level short, and clusters tight with their contents in the middle.
-fn level_and_cluster_arcs(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Arc> {
-    let graph = scene.graph();
-    let mut arcs = Vec::new();
-    for (index, edge) in graph.edges.iter().enumerate() {
-        match margins.forms[index] {
-            Form::Flat(_) | Form::Arch(_) => {
-                arcs.push(Arc::spring(edge.upper, edge.lower, 0.0, scene.edge(index).weight.sqrt(), 0.0))
-            }
-            // Its runs are not drawn, and must not drift.
-            Form::Merged(_) => arcs.extend(
-                scene.rows.blocks.runs[index]
-                    .clone()
-                    .map(|run| Arc::spring(edge.lower, layers.track(run as u32), 0.0, 0.01, 0.0)),
-            ),
-            _ => {}
-        }
-    }
-    arcs.extend(layers.walls.iter().map(|&[left, right]| Arc::at_least(left, right, 0.0, CLUSTER_WIDTH_WEIGHT)));
-    for (node, cluster) in graph.nodes.iter().enumerate().filter_map(|(index, node)| Some((index, node.cluster?))) {
-        arcs.extend(layers.walls[cluster].map(|wall| Arc::spring(wall, node, 0.0, 0.0, 2e-4)));
-    }
-    arcs
-}
-
 /// Adds a variable on either side of everything, and a pull between the two.
 fn add_borders(margins: &Margins, layers: &Layers, links: &[Link], arcs: &mut Vec<Arc>, x: &mut Vec<f64>) {
     let (left, right) = (x.len(), x.len() + 1);
@@ -224,7 +167,8 @@ fn add_borders(margins: &Margins, layers: &Layers, links: &[Link], arcs: &mut Ve
     }
 
     let travel: f64 = links.iter().map(|link| link.weight * (x[link.lower] - x[link.upper] - link.offset).abs()).sum();
-    arcs.push(Arc::at_least(left, right, 0.0, 0.01 + PAGE_WIDTH_WEIGHT * travel / (most - least + 1.0)));
+    let weight = if most - least > SCREEN_WIDTH { PAGE_WIDTH_WEIGHTS[1] } else { PAGE_WIDTH_WEIGHTS[0] };
+    arcs.push(Arc::at_least(left, right, 0.0, 0.01 + weight * travel / (most - least + 1.0)));
     x.extend([least, most]);
 }
 

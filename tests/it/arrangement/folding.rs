@@ -1,0 +1,188 @@
+//! Large drawings are folded towards a screen, and keep what the input asks of their levels.
+
+use std::collections::BTreeMap;
+
+use mlvo_layout::{Bundle, Context, Effort, Layout, Levels, Options, dot};
+use rand::RngExt;
+
+use super::{by_turns, centre, dependencies, lay_out, level, options, random, statements};
+
+fn shortest() -> Options {
+    options(|options| options.levels = Some(Levels::Shortest))
+}
+
+fn levels(layout: &Layout) -> Vec<usize> {
+    layout.report().nodes.iter().map(|node| node.level).collect()
+}
+
+/// The width of the smallest 16:10 screen that shows it all.
+fn span(layout: &Layout) -> f64 {
+    layout.size()[0].max(1.6 * layout.size()[1])
+}
+
+fn names(prefix: &str, count: usize) -> String {
+    (0..count).map(|index| format!("{prefix}{index} ")).collect()
+}
+
+fn ribbon(seed: u64) -> String {
+    format!("node [shape=box width=1.5] {}", statements(&dependencies(&mut random(seed), 150, 90)))
+}
+
+#[test]
+fn ribbons_of_every_kind_are_folded() {
+    let clusters: String = (0..16)
+        .map(|c| format!("subgraph cluster{c} {{ c{c} -> {{ {} }} }} root -> c{c} ", names(&format!("c{c}_"), 4)))
+        .collect();
+    let ribbons = [
+        ribbon(1),
+        format!("hub -> {{ {} }}", names("leaf", 80)),
+        format!("{{ {} }} -> hub", names("source", 80)),
+        format!("rankdir=LR hub -> {{ {} }}", names("leaf", 80)),
+        format!("start -> {{ {} }} -> end", names("job", 60)),
+        statements(&(2..128).map(|node| (node / 2, node)).collect::<Vec<_>>()),
+        clusters,
+    ];
+    for (kind, body) in ribbons.iter().enumerate() {
+        let (folded, plain) = (lay_out(body, &Options::default()), lay_out(body, &shortest()));
+        assert!(span(&folded) < 0.6 * span(&plain), "kind {kind}: {:?}, {:?}", folded.size(), plain.size());
+        assert!(kind == 0 || folded.report().crossings == 0, "kind {kind}");
+    }
+}
+
+#[test]
+fn small_graphs_and_exact_effort_keep_the_shortest_levels() {
+    for seed in 0..12 {
+        let body = statements(&dependencies(&mut random(seed), 6 + seed as usize, 6));
+        assert_eq!(levels(&lay_out(&body, &Options::default())), levels(&lay_out(&body, &shortest())), "seed {seed}");
+    }
+    let exact = options(|options| options.effort = Some(Effort::Exact));
+    let fan = lay_out(&format!("hub -> {{ {} }}", names("leaf", 40)), &exact);
+    assert_eq!(levels(&fan).into_iter().max(), Some(1));
+}
+
+#[test]
+fn folding_keeps_ranks_least_lengths_and_the_limit_on_a_level() {
+    let mut folded = 0;
+    for seed in 0..16 {
+        let random = &mut random(seed);
+        let edges = dependencies(random, 90, 20 * (seed as usize % 3));
+        let lengths: Vec<_> =
+            edges.iter().map(|_| if random.random_ratio(1, 8) { random.random_range(0..4) } else { 1 }).collect();
+        let mut body = String::from(
+            "node [width=2] { rank=same a b } { rank=sink last } { rank=source first } n1 -> a n2 -> b n0 -> last ",
+        );
+        body += if seed % 4 < 2 { "" } else { "subgraph cluster { n5 n6 n7 n8 subgraph cluster_in { n20 n21 n22 } } " };
+        body.extend(
+            edges.iter().zip(&lengths).map(|((tail, head), length)| format!("n{tail} -> n{head} [minlen={length}] ")),
+        );
+        let mut options = by_turns(seed);
+        options.max_width = (seed >= 8).then_some(7);
+        let layout = lay_out(&body, &options);
+        let at = |node: usize| level(&layout, &format!("n{node}"));
+        assert!(edges.iter().zip(&lengths).all(|(&(tail, head), length)| at(head) >= at(tail) + length), "seed {seed}");
+        assert_eq!(level(&layout, "a"), level(&layout, "b"), "seed {seed}");
+        let mut crowds = BTreeMap::<usize, usize>::new();
+        levels(&layout).into_iter().for_each(|level| *crowds.entry(level).or_default() += 1);
+        assert_eq!(crowds.first_key_value(), Some((&level(&layout, "first"), &1)), "seed {seed}");
+        assert_eq!(crowds.last_key_value(), Some((&level(&layout, "last"), &1)), "seed {seed}");
+        assert!(crowds.values().all(|&crowd| crowd <= options.max_width.unwrap_or(usize::MAX)), "seed {seed}");
+        folded += usize::from(levels(&layout) != levels(&lay_out(&body, &shortest())));
+    }
+    assert!(folded >= 14, "{folded}");
+}
+
+#[test]
+fn a_pin_keeps_its_level_in_a_ribbon() {
+    assert_eq!(level(&lay_out(&format!("n40 [mlvo_level=9] {}", ribbon(2)), &by_turns(1)), "n40"), 9);
+}
+
+#[test]
+fn a_lower_max_width_narrows_the_page() {
+    for seed in 0..3 {
+        let width = |most| lay_out(&ribbon(seed), &options(|options| options.max_width = most)).size()[0];
+        let widths = [None, Some(8), Some(4)].map(width);
+        assert!(widths[1] < 0.9 * widths[0] && widths[2] < 0.9 * widths[1], "seed {seed}: {widths:?}");
+    }
+}
+
+#[test]
+fn an_aspect_is_approached() {
+    for body in [
+        ribbon(3),
+        format!("hub -> {{ {} }}", names("leaf", 50)),
+        format!("rankdir=LR hub -> {{ {} }}", names("leaf", 50)),
+        names("loose", 60),
+    ] {
+        for wanted in [0.6, 1.0, 3.0] {
+            let [width, height] = lay_out(&body, &options(|options| options.aspect = Some(wanted))).size();
+            assert!((width / height / wanted).ln().abs() < 0.45, "{width} by {height} for {wanted}");
+        }
+    }
+    let graph = &dot::read("digraph { a }").unwrap().graphs[0];
+    assert!(mlvo_layout::lay_out(graph, &options(|options| options.aspect = Some(f64::NAN))).is_err());
+}
+
+#[test]
+fn many_loose_nodes_form_a_block_in_their_order_also_in_a_cluster() {
+    for count in [9, 12, 31, 100] {
+        let body = format!("a -> b {} subgraph cluster {{ {} }}", names("free", count), names("held", count));
+        let layout = lay_out(&body, &Options::default());
+        for prefix in ["free", "held"] {
+            let places: Vec<_> = (0..count)
+                .map(|index| centre(&layout, &format!("{prefix}{index}")))
+                .map(|[x, y]| (y.round(), x))
+                .collect();
+            let rows = places.chunk_by(|a, b| a.0 == b.0).count();
+            assert!(places.is_sorted() && (2..=count / 3).contains(&rows), "{count} {prefix}: {rows} rows");
+        }
+    }
+    let few = lay_out("subgraph cluster { a b c d e }", &Options::default());
+    assert_eq!(levels(&few), [0; 5]);
+}
+
+#[test]
+fn an_earlier_report_keeps_its_folded_levels() {
+    let before = lay_out(&ribbon(4), &Options::default());
+    let mut context = Context::default();
+    context.previous = &before.report().nodes;
+    let edited = dot::read(format!("digraph {{ {} n3 -> new }}", ribbon(4))).unwrap();
+    let after = mlvo_layout::lay_out_with(&edited.graphs[0], &Options::default(), &context).unwrap();
+    assert_eq!(levels(&after)[..150], levels(&before));
+}
+
+#[test]
+fn long_edges_stay_near_their_ends_and_share_tracks_where_allowed() {
+    let body = statements(&dependencies(&mut random(5), 200, 350));
+    let layout = lay_out(&format!("node [width=1.5] {body}"), &Options::default());
+    let detour = |curve: &[[f64; 2]]| {
+        let ends = [curve[0][0], curve[curve.len() - 1][0]];
+        curve
+            .iter()
+            .map(|point| (ends[0].min(ends[1]) - point[0]).max(point[0] - ends[0].max(ends[1])))
+            .fold(0.0, f64::max)
+    };
+    let worst = layout.edges().map(|edge| detour(&edge.curve)).fold(0.0, f64::max);
+    assert!(worst < layout.size()[0] / 4.0, "{worst} on a page of {:?}", layout.size());
+    let apart = lay_out(&format!("node [width=1.5] {body}"), &options(|options| options.bundle = Some(Bundle::Off)));
+    assert!(3 * layout.report().crossings < 2 * apart.report().crossings);
+}
+
+#[test]
+fn a_cycle_does_not_stretch_a_cluster_over_empty_levels() {
+    for (inside, outside) in (1..4).flat_map(|inside| (2..5).map(move |outside| (inside, outside))) {
+        let path = |prefix: &str, count: usize| names(prefix, count).trim().replace(' ', " -> ");
+        let (held, free) = (path("in", inside), path("out", outside));
+        let body = format!("start -> in0 subgraph cluster {{ {held} last }} in{} -> {free} -> last -> in0", inside - 1);
+        let layout = lay_out(&body, &Options::default());
+        let mut taken: Vec<_> =
+            layout.nodes().filter(|node| node.cluster.is_some()).map(|node| level(&layout, node.name)).collect();
+        taken.sort_unstable();
+        assert!(
+            level(&layout, "start") == 0 && taken.windows(2).all(|pair| pair[1] - pair[0] <= 1),
+            "{body}: {taken:?}"
+        );
+    }
+    // Without a cycle, all edges go on pointing down.
+    let lanes = lay_out("subgraph cluster { ask read } ask -> x -> y -> z -> read", &Options::default());
+    assert_eq!(level(&lanes, "read"), 4);
+}
