@@ -133,8 +133,13 @@ fn sweep(most: [f64; 2], ways: [Vector; 2], stray: f64) -> [f64; 2] {
 /// Cuts the spline back until its end is `length` from where it was, and returns that old end.
 pub(super) fn make_room_for_arrow(knots: &mut Vec<Point>, length: f64) -> Point {
     let tip = knots[knots.len() - 1];
-    while knots.len() > 4 && (knots[knots.len() - 4] - tip).norm() <= length {
+    while knots.len() > 4 && (knots[knots.len() - 4] - tip).norm() < length - 0.01 {
         knots.truncate(knots.len() - 3);
+    }
+    // Usually the last piece is the arrow's own.
+    if knots.len() > 4 && (knots[knots.len() - 4] - tip).norm() < length + 0.01 {
+        knots.truncate(knots.len() - 3);
+        return tip;
     }
     let last = knots.len() - 4;
     // A piece of even the shortest edge stays, to give the arrow its direction.

@@ -32,6 +32,8 @@ const FROM_OWN_EDGE: f64 = 1.0;
 const FROM_OTHER_EDGES: f64 = 4.5;
 /// Nobody takes a label for that of an edge that is further away than this.
 const NEAR: f64 = 30.0;
+/// Among more pieces than this, as beside the bar of a large trunk, that is not looked into.
+const MOST_NEAR: usize = 200;
 
 pub(crate) struct Obstacles(RTree<Obstacle>);
 
@@ -51,7 +53,10 @@ impl Obstacles {
     /// Whether a label in `area` would be nearer to another edge than to its own.
     pub fn misleads(&self, area: &Rect, own_edge: usize) -> bool {
         let mut nearest = [f64::INFINITY; 2];
-        for obstacle in self.0.locate_in_envelope_intersecting(envelope(&area.grown(NEAR))) {
+        for (seen, obstacle) in self.0.locate_in_envelope_intersecting(envelope(&area.grown(NEAR))).enumerate() {
+            if seen == MOST_NEAR {
+                return false;
+            }
             if let Obstacle::Line { from, to, edge: Some(edge), .. } = *obstacle {
                 let to_ends = [from, to].map(|end| (end.sup(&area.min).inf(&area.max) - end).norm());
                 let distances =
