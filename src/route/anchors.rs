@@ -1,7 +1,8 @@
 //! Gives each end its anchor. The ends of a face lie in the order in which they leave, so that they
 //! do not cross, and apart by the width of their arrowheads. What can be vertical is vertical.
 
-use super::faces::{Faces, arrow_width, focus, is_dot, is_upright};
+use super::faces::{Faces, arrow_width, focus, is_dot, is_upright, places, slide, widest};
+use super::hairlines;
 use super::rim::Rim;
 use super::segments::{SAME_X, Segments, Site, Terminal, Way};
 use super::spread::{self, Wish, spread};
@@ -15,8 +16,6 @@ const SNAPS_TO_VERTICAL: f64 = 0.4;
 const ALMOST_VERTICAL: f64 = 26.0;
 /// An edge that comes out this near to vertical gets another try.
 const WOBBLE: f64 = 6.0;
-/// An edge in a channel that still steps aside by less than this is made vertical at any cost.
-const HAIRLINE: f64 = 3.0;
 /// The part of an edge's sideways distance that its ends take up where they can.
 const TAKEN_BY_ENDS: f64 = 0.6;
 /// They take up more, where that gives the edge this slope.
@@ -72,51 +71,9 @@ pub(super) fn set(scene: &Scene, x: &[f64], faces: &Faces, segments: &mut Segmen
             }
         }
     }
-    if steps.is_none() {
-        for is_shared in [false, true] {
-            chosen.iter().for_each(|face| remove_hairlines(scene, x, segments, face, is_shared));
-        }
+    for is_shared in [false, true] {
+        chosen.iter().for_each(|face| hairlines::remove(scene, x, segments, face, is_shared));
     }
-}
-
-/// Moves the single ends of a face, or its trunks, over other ends that they miss by a hair.
-fn remove_hairlines(scene: &Scene, x: &[f64], segments: &mut Segments, face: &[usize], is_shared: bool) {
-    let is_hairline =
-        |&id: &usize| segments.way(id) == Way::Channel && (SAME_X..HAIRLINE).contains(&segments.sideways(id).abs());
-    if !face.iter().any(is_hairline) {
-        return;
-    }
-    for place in places(segments, face, [f64::NEG_INFINITY, f64::INFINITY]) {
-        let ends = place
-            .iter()
-            .filter(|&&id| segments.way(id) == Way::Channel && segments.terminals[id].is_shared == is_shared);
-        let nearest = ends.map(|&id| segments.sideways(id)).min_by(|a, b| a.abs().total_cmp(&b.abs()));
-        if let Some(by) = nearest.filter(|by| by.abs() < HAIRLINE) {
-            let (own, mut to) = (&segments.terminals[place[0]], segments.terminals[place[0]].anchor.x + by);
-            let node = own.vertex as usize;
-            // Where the outline has turned away, the step is made a plain one instead.
-            if own.site == Site::Outline && !is_dot(scene, node) && (to - x[node]).abs() > widest(scene, node) {
-                to -= HAIRLINE.copysign(to - x[node]);
-            }
-            place.iter().for_each(|&id| slide(scene, x, &mut segments.terminals[id], to));
-        }
-    }
-}
-
-/// How far from the middle of a node a vertical end still meets it at a fair angle.
-fn widest(scene: &Scene, node: usize) -> f64 {
-    let outline = scene.outline(node);
-    if is_dot(scene, node) { 0.0 } else { outline.half.x * outline.flatter_than(2.3).min(0.92) }
-}
-
-/// Moves a vertical end along its face.
-pub(super) fn slide(scene: &Scene, x: &[f64], terminal: &mut Terminal, to: f64) {
-    let mut depth = terminal.anchor.y;
-    if terminal.site == Site::Outline {
-        let (node, facing) = (terminal.vertex as usize, terminal.facing());
-        depth = facing * scene.outline(node).exit(Point::new(to - x[node], 0.0), Vector::new(0.0, facing)).y;
-    }
-    terminal.move_to(Point::new(to, depth));
 }
 
 impl Anchors<'_> {
@@ -287,16 +244,4 @@ impl Anchors<'_> {
             }
         }
     }
-}
-
-/// The ends of a face that take one place each, from left to right: single ends, trunks, and the ports within `range`.
-fn places(segments: &Segments, face: &[usize], range: [f64; 2]) -> Vec<Vec<usize>> {
-    let terminals = &segments.terminals;
-    let counts =
-        |id: usize| terminals[id].site != Site::Port || (range[0]..=range[1]).contains(&terminals[id].anchor.x);
-    let mut ends: Vec<_> = face.iter().copied().enumerate().filter(|&(_, id)| counts(id)).collect();
-    ends.sort_by_key(|&(_, id)| terminals[id].group);
-    let mut places: Vec<_> = ends.chunk_by(|a, b| terminals[a.1].group == terminals[b.1].group).collect();
-    places.sort_by_key(|place| place[place.len() / 2].0);
-    places.into_iter().map(|place| place.iter().map(|end| end.1).collect()).collect()
 }

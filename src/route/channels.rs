@@ -14,7 +14,6 @@ const FLATTEST_IN_A_TRUNK: f64 = 3.0;
 const LEAST_HEIGHT: f64 = 32.0;
 /// Two lines that cross at a smaller angle than this, in radians, seem to merge.
 const SHALLOW: f64 = 0.13;
-const MOST_SHALLOW_CROSSINGS: usize = 1;
 /// More flat lines than this over one another need a channel, crossing or not.
 const MOST_FLAT_LINES: usize = 8;
 /// A channel that would need more lanes than this joins all the ends that it may.
@@ -93,14 +92,14 @@ fn is_tangled(scene: &Scene, segments: &Segments, stretch: &[usize]) -> bool {
     if flat.iter().any(|&segment| segments.terminals[2 * segment..][..2].iter().any(fans_out)) {
         return true;
     }
-    let (mut open, mut shallow) = (Vec::<[f64; 2]>::new(), 0);
+    let mut open = Vec::<[f64; 2]>::new();
     let angle = |x: [f64; 2]| (height / (x[1] - x[0])).atan();
     for x in flat.into_iter().map(|segment| segments.x(segment)) {
         open.retain(|other| other[0].max(other[1]) > x[0].min(x[1]));
         let crosses = |other: &&[f64; 2]| (other[0] - x[0]) * (other[1] - x[1]) < 0.0;
-        shallow += open.iter().filter(crosses).filter(|&&other| (angle(other) - angle(x)).abs() < SHALLOW).count();
+        let merges = open.iter().filter(crosses).any(|&other| (angle(other) - angle(x)).abs() < SHALLOW);
         open.push(x);
-        if shallow > MOST_SHALLOW_CROSSINGS || open.len() > MOST_FLAT_LINES {
+        if merges || open.len() > MOST_FLAT_LINES {
             return true;
         }
     }

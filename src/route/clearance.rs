@@ -193,10 +193,11 @@ impl Clearance<'_> {
         let mut depth = before.y;
         if direction != Some(Vector::y()) {
             // Steep enough to pass everything, and bent from the straight line enough to be worth it.
-            let is_convex = direction.is_none_or(|direction| direction.perp(&far) <= 0.0);
+            let is_convex = direction.is_none_or(|direction| direction.x >= 0.0 && direction.perp(&far) <= 0.0);
             let least = direction.map_or(1.3 * far.y / far.x, |direction| direction.y / direction.x.max(1e-9));
             let slope = points.iter().map(|point| 1.15 * point.y / point.x).fold(least, f64::max);
-            let leg = if slope < 5.0 { Vector::new(1.0, slope).normalize() } else { Vector::y() };
+            let backwards = direction.filter(|direction| direction.x < 0.0);
+            let leg = backwards.unwrap_or(if slope < 5.0 { Vector::new(1.0, slope).normalize() } else { Vector::y() });
             // A long first piece makes a wide curve, and no hook.
             let arrow = self.segments.arrow_length(self.scene, id);
             let length = if is_convex { (arrow + 16.0).min(0.35 * far.norm()).max(arrow + 4.0) } else { arrow + 5.0 };
@@ -226,7 +227,9 @@ impl Clearance<'_> {
         let [most, fair] = if end.port.cell.is_some() && square_length(end) > 0.0 { AT_A_CELL } else { AT_AN_OUTLINE };
         let angle = normal.perp(&far).atan2(normal.dot(&far));
         let turned = nalgebra::Rotation2::new(fair.to_radians().copysign(angle)) * normal;
-        (angle.abs() > most.to_radians() && turned.y > 0.1).then(|| if turned.x > 0.0 { turned } else { Vector::y() })
+        // Only from the side of a node does an edge start away from where it goes.
+        let is_backwards = turned.x < 0.0 && normal.y > 0.5;
+        (angle.abs() > most.to_radians() && turned.y > 0.1).then(|| if is_backwards { Vector::y() } else { turned })
     }
 
     /// The point of `obstacle` that the end `id` has to pass, if any, with the air before and below it.

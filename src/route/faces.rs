@@ -1,10 +1,10 @@
 //! The ends that meet the top or the bottom of one node or frame, and the room they have there.
 
 use super::along::Along;
-use super::segments::{Segments, Site, Way};
+use super::segments::{Segments, Site, Terminal, Way};
 use crate::arrange::Kind;
 use crate::place::{Form, Placement, Scene};
-use crate::support::geometry::Vector;
+use crate::support::geometry::{Point, Vector};
 use crate::support::lists::Lists;
 
 /// A node that is smaller than this either way is a dot, at whose centre all edges aim.
@@ -147,4 +147,33 @@ fn neighbours(scene: &Scene, placement: &Placement, along: Option<&Along>) -> Ve
         neighbours[edge.lower][usize::from(!rightwards)] = closed;
     }
     neighbours
+}
+
+/// How far from the middle of a node a vertical end still meets it at a fair angle.
+pub(super) fn widest(scene: &Scene, node: usize) -> f64 {
+    let outline = scene.outline(node);
+    let near_corner = if outline.is_box() && !scene.node(node).rounded { outline.half.x - 2.0 } else { 0.0 };
+    if is_dot(scene, node) { 0.0 } else { near_corner.max(outline.half.x * outline.flatter_than(2.3).min(0.92)) }
+}
+
+/// Moves a vertical end along its face.
+pub(super) fn slide(scene: &Scene, x: &[f64], terminal: &mut Terminal, to: f64) {
+    let mut depth = terminal.anchor.y;
+    if terminal.site == Site::Outline {
+        let (node, facing) = (terminal.vertex as usize, terminal.facing());
+        depth = facing * scene.outline(node).exit(Point::new(to - x[node], 0.0), Vector::new(0.0, facing)).y;
+    }
+    terminal.move_to(Point::new(to, depth));
+}
+
+/// The ends of a face that take one place each, from left to right: single ends, trunks, and the ports within `range`.
+pub(super) fn places(segments: &Segments, face: &[usize], range: [f64; 2]) -> Vec<Vec<usize>> {
+    let terminals = &segments.terminals;
+    let counts =
+        |id: usize| terminals[id].site != Site::Port || (range[0]..=range[1]).contains(&terminals[id].anchor.x);
+    let mut ends: Vec<_> = face.iter().copied().enumerate().filter(|&(_, id)| counts(id)).collect();
+    ends.sort_by_key(|&(_, id)| terminals[id].group);
+    let mut places: Vec<_> = ends.chunk_by(|a, b| terminals[a.1].group == terminals[b.1].group).collect();
+    places.sort_by_key(|place| place[place.len() / 2].0);
+    places.into_iter().map(|place| place.iter().map(|end| end.1).collect()).collect()
 }

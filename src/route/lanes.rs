@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 
 use super::nets::{self, APART, Net};
 use super::segments::{Segments, Site, Way};
-use super::{anchors, gaps};
+use super::{faces, gaps};
 use crate::diagram::Curves;
 use crate::place::{Layers, Scene};
 use crate::support::lists::Lists;
@@ -176,7 +176,7 @@ fn part_legs(
                 && (from - to).abs() > 4.0 * APART;
             let parts = [0.5, 0.4, 0.6, 0.3, 0.7, 0.45, 0.55, 0.35, 0.65, 0.2, 0.8];
             let chosen = if can_slide && [aside, aside + (from - to).signum() * APART].iter().all(is_free) {
-                anchors::slide(scene, x, terminal, aside);
+                faces::slide(scene, x, terminal, aside);
                 aside
             } else if let Some(step) = parts.into_iter().map(|part| from + part * (to - from)).find(is_free) {
                 let second = further.stack(step.min(to) - APART, step.max(to) + APART) as u32;

@@ -15,6 +15,7 @@ mod elbows;
 mod faces;
 mod finish;
 mod gaps;
+mod hairlines;
 mod lanes;
 mod nets;
 mod paths;

@@ -60,7 +60,8 @@ pub(super) fn join_fans(scene: &Scene, faces: &Faces, segments: &mut Segments) {
             own[0].max(far[0]) > own[1].min(far[1]) + SAME_X
         };
         let fan: Vec<_> = face.iter().copied().filter(|&id| is_free(id) || terminals[id].is_shared).collect();
-        if fan.iter().filter(|&&id| turns(id)).count() > 1 {
+        // Of two edges, one that is straight and one that turns need no bar.
+        if fan.iter().filter(|&&id| turns(id)).count() > usize::from(fan.len() < 3) {
             join_all(scene, segments, &fan);
         }
     }

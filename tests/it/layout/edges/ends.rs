@@ -68,7 +68,7 @@ fn what_is_almost_vertical_is_vertical() {
         }
         text + " }"
     };
-    for_all(100, &[], tree, |drawn| {
+    for_all(100, &["--levels", "shortest"], tree, |drawn| {
         let wobbles = |line: &&Line| {
             let off = line.whole().iter().map(|point| (point.x - line.points[0].x).abs()).fold(0.0, f64::max);
             (0.1..4.0).contains(&off)

@@ -33,7 +33,7 @@ fn an_orthogonal_fan_shares_one_bar() {
             .collect();
         format!("digraph {{ splines=ortho node [shape=box] {edges} }}")
     };
-    for_all(40, &[], tree, |drawn| {
+    for_all(40, &["--levels", "shortest"], tree, |drawn| {
         let lines = lines(drawn);
         let bar =
             |line: &Line| line.points.windows(2).find(|pair| (pair[0].x - pair[1].x).abs() > 1.0).map(|pair| pair[0].y);
