@@ -2,7 +2,6 @@
 
 use super::blocks::Kind;
 use super::network::{Neighbour, Network};
-use super::written::SIBLING_STEP;
 use crate::level::LevelGraph;
 use crate::support::inversions;
 
@@ -112,7 +111,8 @@ impl Arrangement {
                 let fronts = &mut fronts[block.levels()];
                 let mut x = fronts.iter().fold(sign * wishes[index as usize], |x, front| x.max(front + block.reach));
                 if let Some(sides) = siblings.get(index as usize) {
-                    x = sides[usize::from(sign < 0.0)].map_or(x, |other| x.max(placed[other as usize] + SIBLING_STEP));
+                    x = sides[usize::from(sign < 0.0)]
+                        .map_or(x, |other| x.max(placed[other as usize] + network.written.step));
                     placed[index as usize] = x;
                 }
                 fronts.fill(x + block.reach);

@@ -30,4 +30,3 @@ pub(crate) use grid::Grid;
 pub(crate) use rows::Rows;
 pub(crate) use sketch::Sketch;
 pub(crate) use untangle::untangle;
-pub(crate) use written::SIBLING_STEP;

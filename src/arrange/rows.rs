@@ -14,8 +14,8 @@ pub(crate) struct Rows {
     pub x: Vec<f64>,
     /// For each block, the first of those that lie on one track with it, and so have its x.
     pub tracks: Vec<u32>,
-    /// Nodes on different levels whose first is left of the second.
-    pub siblings: Vec<(usize, usize)>,
+    /// Nodes on different levels whose first is left of the second, by at least this much.
+    pub siblings: Vec<(usize, usize, f64)>,
     /// For each cell of the grid.
     pub columns: Vec<usize>,
     pub value: f64,

@@ -73,10 +73,13 @@ pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Ro
     }
 }
 
-fn siblings_across_levels(written: &WrittenOrder, arrangement: &Arrangement) -> Vec<(usize, usize)> {
-    let pairs =
-        written.across_levels.iter().enumerate().filter_map(|(node, [elder, _])| Some(((*elder)? as usize, node)));
-    pairs.filter(|&(left, right)| arrangement.rank[left] < arrangement.rank[right]).collect()
+fn siblings_across_levels(written: &WrittenOrder, arrangement: &Arrangement) -> Vec<(usize, usize, f64)> {
+    let pairs = written
+        .across_levels
+        .iter()
+        .enumerate()
+        .filter_map(|(node, [elder, _])| Some(((*elder)? as usize, node, written.step)));
+    pairs.filter(|&(left, right, _)| arrangement.rank[left] < arrangement.rank[right]).collect()
 }
 
 /// The solution in the written order with its best tracks, and what sifting makes of that.

@@ -8,17 +8,19 @@ use petgraph::unionfind::UnionFind;
 use crate::level::{Context, LevelGraph};
 use crate::options::Untangle;
 
-/// How far a node is at least right of its elder sibling on another level.
-pub(crate) const SIBLING_STEP: f64 = 12.0;
+/// The range of how far a node is at least right of its elder sibling on another level.
+const STEPS: [f64; 2] = [0.5, 12.0];
 
 #[derive(Clone, Default)]
 pub(super) struct WrittenOrder {
     /// Siblings in one cluster, each with the next.
     pub siblings: Vec<(usize, usize)>,
-    /// The same in different clusters, which have the last word.
+    /// The same on one level but in different clusters, which have the last word.
     pub cousins: Vec<(usize, usize)>,
     /// For each node the sibling before and after it, if that is on another level. Empty if none is.
     pub across_levels: Vec<[Option<u32>; 2]>,
+    /// The least distance of those siblings.
+    pub step: f64,
     /// The nodes of the trees at one node that share a level and a cluster, from left to right.
     pub rows: Vec<Vec<usize>>,
 }
@@ -30,7 +32,7 @@ fn applies(context: &Context) -> bool {
 
 impl WrittenOrder {
     pub fn new(context: &Context, graph: &LevelGraph) -> Self {
-        let (diagram, mut written) = (context.diagram, Self::default());
+        let (diagram, mut written) = (context.diagram, Self { step: STEPS[1], ..Self::default() });
         let is_free = |node: usize| diagram.nodes[graph.nodes[node].id].column.is_none();
         for family in graph.families.iter().filter(|_| applies(context)) {
             let port = |edge: usize| {
@@ -40,12 +42,19 @@ impl WrittenOrder {
             let children = family.children.iter().filter(|child| graph.span(&graph.edges[child.edge]) > 0);
             let children: Vec<_> = children.filter(|child| is_free(child.node)).collect();
             for at_port in children.chunk_by(|a, b| port(a.edge) == port(b.edge)) {
-                let (mut last_in, mut last) = (BTreeMap::new(), None);
+                let (mut last_in, mut last_on) = (BTreeMap::new(), BTreeMap::new());
                 for node in at_port.iter().map(|child| child.node) {
                     let elder = last_in.insert(graph.nodes[node].cluster, node);
                     written.siblings.extend(elder.map(|elder| (elder, node)));
-                    let before = last.replace(node).filter(|&before| Some(before) != elder);
-                    written.cousins.extend(before.map(|before| (before, node)));
+                    let before = last_on.insert(graph.nodes[node].level, node);
+                    let cousin = before.filter(|&before| graph.nodes[before].cluster != graph.nodes[node].cluster);
+                    written.cousins.extend(cousin.map(|cousin| (cousin, node)));
+                }
+                // The steps from shelf to shelf together take no more than one node does.
+                let width = diagram.direction.turn(diagram.nodes[graph.nodes[at_port[0].node].id].size).x
+                    + diagram.spacing.nodes;
+                if last_on.len() > 1 {
+                    written.step = (width / last_on.len() as f64).clamp(STEPS[0], written.step);
                 }
             }
         }

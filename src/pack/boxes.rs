@@ -67,7 +67,7 @@ fn arranged(sizes: &[Vector], screen: Option<Screen>) -> Vec<Point> {
         (page, Some(screen)) => screen.cost(page.x, page.y).exp(),
         // Area alone would favour long strips.
         (page, None) => {
-            page.x * page.y * (page.x.max(1200.0) / page.y / 3.0).max(page.y / page.x / 1.5).max(1.0).powf(0.3)
+            page.x * page.y * (page.x / page.y.max(400.0) / 3.0).max(page.y / page.x / 1.5).max(1.0).powf(0.3)
         }
     };
     let widest = sizes.iter().map(|size| size.x).fold(0.0, f64::max);

@@ -7,7 +7,7 @@ use super::fans::{Fans, Link};
 use super::layers::{CaptionRoom, Layers};
 use super::margins::{Form, Margins};
 use super::scene::{LABEL_GAP, Scene, TRACK_SPACING};
-use crate::arrange::{Kind, SIBLING_STEP};
+use crate::arrange::Kind;
 use crate::level::SCREEN_WIDTH;
 use crate::options::{Coordinates, Effort};
 use crate::support::lists::Lists;
@@ -103,8 +103,7 @@ fn separations(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Separat
             }
         }
     }
-    let step =
-        |&(left, right): &(usize, usize)| Separation { left: left as u32, right: right as u32, gap: SIBLING_STEP };
+    let step = |&(left, right, gap): &(usize, usize, f64)| Separation { left: left as u32, right: right as u32, gap };
     list.extend(scene.rows.siblings.iter().map(step));
     for (cluster, &[left, right]) in layers.walls.iter().enumerate() {
         list.push(Separation { left: left as u32, right: right as u32, gap: CaptionRoom::new(scene, cluster).least.x });

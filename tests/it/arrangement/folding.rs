@@ -138,6 +138,8 @@ fn many_loose_nodes_form_a_block_in_their_order_also_in_a_cluster() {
     }
     let few = lay_out("subgraph cluster { a b c d e }", &Options::default());
     assert_eq!(levels(&few), [0; 5]);
+    let row = lay_out("a b c", &Options::default());
+    assert!(row.nodes().all(|node| node.centre[1] == centre(&row, "a")[1]));
 }
 
 #[test]
