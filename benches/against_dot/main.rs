@@ -2,8 +2,10 @@
 //!
 //! `cargo bench --bench against_dot -- [FOLDER or FILE]... [--lines] [-- OPTIONS]`
 //!
-//! The default is `examples`. With `--lines`, each line of a file is a graph.
+//! The default is `examples/graphs`. With `--lines`, each line of a file is a graph. Both programs
+//! measure the same fonts, which the width of the nodes shows.
 
+mod fonts;
 mod picture;
 
 use std::error::Error;
@@ -14,11 +16,11 @@ use std::time::Instant;
 
 use picture::Picture;
 
-const NAMES: [&str; 4] = ["crossings", "run", "area", "seconds"];
+const NAMES: [&str; 6] = ["crossings", "run", "area", "span", "nodes", "seconds"];
 /// Added to both sides of a ratio, so that it exists at 0 and tiny drawings do not rule the mean.
-const OFFSETS: [f64; 4] = [1.0, 100.0, 100.0, 0.0];
+const OFFSETS: [f64; 6] = [1.0, 100.0, 100.0, 10.0, 1.0, 0.0];
 
-type Measures = [f64; 4];
+type Measures = [f64; 6];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
@@ -26,14 +28,25 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (own, options) = (halves.next().unwrap_or_default(), halves.next().unwrap_or_default());
     let mut paths: Vec<_> = own.iter().filter(|argument| *argument != "--lines").map(PathBuf::from).collect();
     if paths.is_empty() {
-        paths.push("examples".into());
+        paths.push("examples/graphs".into());
     }
+    let folder = tempfile::tempdir()?;
+    let fonts = fonts::configure(folder.path())?;
+    let measure = |program, options, source: &[u8]| measure(program, options, source, &fonts);
+    // The first run fills the cache of fonts.
+    measure("dot", &[], b"digraph { a }")?;
     let mut pairs = Vec::new();
     for (name, source) in graphs(&paths, own.iter().any(|argument| argument == "--lines"))? {
         match (measure(env!("CARGO_BIN_EXE_mlvo-layout"), options, &source), measure("dot", &[], &source)) {
             (Ok(ours), Ok(theirs)) => {
-                let cells = (0..4).map(|at| {
-                    format!("{} {:.3$}/{:.3$}", NAMES[at], ours[at], theirs[at], if at == 3 { 3 } else { 0 })
+                let cells = (0..NAMES.len()).map(|at| {
+                    format!(
+                        "{} {:.3$}/{:.3$}",
+                        NAMES[at],
+                        ours[at],
+                        theirs[at],
+                        if NAMES[at] == "seconds" { 3 } else { 0 }
+                    )
                 });
                 println!("{name}: {}", cells.collect::<Vec<_>>().join("  "));
                 pairs.push((ours, theirs));
@@ -85,9 +98,10 @@ fn graphs(paths: &[PathBuf], by_line: bool) -> std::io::Result<Vec<(String, Vec<
     Ok(graphs)
 }
 
-fn measure(program: &str, options: &[String], source: &[u8]) -> Result<Measures, Box<dyn Error>> {
+fn measure(program: &str, options: &[String], source: &[u8], fonts: &Path) -> Result<Measures, Box<dyn Error>> {
     let started = Instant::now();
     let mut command = Command::new(program);
+    command.env("FONTCONFIG_FILE", fonts);
     command.args(options).arg("-Tjson0").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().map_err(|error| format!("cannot run {program}: {error}"))?;
     let mut input = child.stdin.take().ok_or("no standard input")?;
@@ -100,5 +114,8 @@ fn measure(program: &str, options: &[String], source: &[u8]) -> Result<Measures,
         return Err(String::from_utf8_lossy(&output.stderr).trim().into());
     }
     let picture = Picture::new(&output.stdout)?;
-    Ok([picture.crossings() as f64, picture.run(), picture.area(), seconds])
+    let page = picture::numbers(&picture.json["bb"]);
+    let span = (page[2] - page[0]).abs().max(1.6 * (page[3] - page[1]).abs());
+    let nodes = picture.nodes.iter().map(|node| node.geom().upper()[0] - node.geom().lower()[0]).sum();
+    Ok([picture.crossings() as f64, picture.run(), picture.area(), span, nodes, seconds])
 }
