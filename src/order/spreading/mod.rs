@@ -79,7 +79,7 @@ impl Task<'_> {
                 left = left.saturating_sub(SETTLING.0 as u64 * descent.step_work());
                 estimate = descent.round(SETTLING.0, SETTLING.1) * model.scale;
             }
-            let bound = certifier.bound(model, &descent.multipliers(), self.work / 8, self.watch)?;
+            let bound = certifier.bound(model, &descent.multipliers(), self.work / 3, self.watch)?;
             listener(bound);
             left = left.saturating_sub(certifier.work);
             let has_stalled = estimate - best < LEAST_PROGRESS * (self.target - bound);

@@ -11,8 +11,8 @@ mod tests;
 
 use super::record::Record;
 use super::scale::MOST_EXACT;
-use super::{BoundSource, Problem, sdp};
-use crate::options::Objective;
+use super::{BoundSource, Problem, sdp, ties};
+use crate::support::lists::Lists;
 use pass::{Least, Outcome, Pass};
 use plan::Step;
 
@@ -57,14 +57,13 @@ pub(super) fn polish(record: &mut Record, work: u64) {
 }
 
 impl Sweep {
-    /// `columns` is a good placement, and `memory` is in bytes. `None` if the problem counts crossings
-    /// or is too wide.
+    /// `columns` is a good placement, and `memory` is in bytes. `None` if the problem is too wide.
     pub fn new(problem: &Problem, columns: &[usize], memory: usize) -> Option<Self> {
-        (problem.objective == Objective::Verticality && problem.width <= state::MOST_COLUMNS).then_some(())?;
+        (problem.width <= state::MOST_COLUMNS).then_some(())?;
         // From left to right, few nodes wait for their neighbours at a time.
         let mut sequence: Vec<usize> = (0..columns.len()).collect();
         sequence.sort_by_key(|&node| (problem.nodes[node].level, columns[node]));
-        let twins = twins(problem, &sequence);
+        let twins = twins(problem, columns);
         let mut is_twin = vec![false; columns.len()];
         twins.iter().for_each(|&(a, b)| (is_twin[a], is_twin[b]) = (true, true));
         let precedences = [&problem.precedences[..], &twins].concat();
@@ -76,10 +75,12 @@ impl Sweep {
                 step.columns &= state::columns(1, problem.width.div_ceil(2) as u8);
             }
         }
+        let ((slant_price, crossing_price), segments) = (problem.prices(), plan::segments(problem).count() as f64);
+        let weight: f64 = problem.edges.iter().map(|edge| edge.weight).sum();
         Some(Self {
             plans,
             least: [(); 2].map(|()| vec![Least::default(); columns.len() + 1]),
-            ceiling: 4.0 * problem.edges.iter().map(|edge| edge.weight).sum::<f64>() * problem.width.pow(2) as f64,
+            ceiling: slant_price * 4.0 * weight * problem.width.pow(2) as f64 + crossing_price * segments * segments,
             most_states: memory / (500 + 64 * problem.width + 16 * columns.len()),
             bounds: Vec::new(),
             work: (0, 0),
@@ -116,19 +117,21 @@ impl Sweep {
         let (direction, [down, up]) = (self.bounds.len() % 2, &mut self.least);
         let (done, rest) = if direction == 0 { (down, up) } else { (up, down) };
         let (width, target) = (record.problem.width as u8, record.target());
-        Pass { steps: &self.plans[direction], width, most_states, target, is_greedy, rest, done }.run(record.watch)
+        let (steps, crossing_price) = (&self.plans[direction], record.problem.prices().1);
+        Pass { steps, width, crossing_price, most_states, target, is_greedy, rest, done }.run(record.watch)
     }
 }
 
-/// Pairs of interchangeable nodes, which may as well stand in the order of `sequence`.
-fn twins(problem: &Problem, sequence: &[usize]) -> Vec<(usize, usize)> {
+/// Pairs of interchangeable nodes, which may as well stand in the order of `columns`.
+fn twins(problem: &Problem, columns: &[usize]) -> Vec<(usize, usize)> {
     let springs = plan::springs(problem);
-    let mut is_free: Vec<_> = problem.nodes.iter().map(|node| node.pin.is_none()).collect();
-    problem.precedences.iter().for_each(|&(left, right)| (is_free[left], is_free[right]) = (false, false));
-    let mut latest = std::collections::HashMap::new();
-    let follow = |&node: &usize| {
-        let springs: Vec<_> = springs[node].iter().map(|&(other, weight)| (other, weight.to_bits())).collect();
-        Some((latest.insert((problem.nodes[node].level, problem.nodes[node].cluster, springs), node)?, node))
+    let crossers = Lists::new(columns.len(), plan::segments(problem).flat_map(|[a, b]| [(a, b), (b, a)]));
+    let signature = |node: usize| {
+        let mut ends: Vec<_> = springs[node].iter().map(|&(other, weight)| (other, weight.to_bits())).collect();
+        ends.extend(crossers[node].iter().map(|&other| (other, u64::MAX)));
+        ends.sort_unstable();
+        ends
     };
-    sequence.iter().filter(|&&node| is_free[node]).filter_map(follow).collect()
+    let classes = ties::twins(problem, columns, signature);
+    classes.iter().flat_map(|class| class.windows(2).map(|two| (two[0], two[1]))).collect()
 }

@@ -10,7 +10,7 @@ use crate::monitor::Watch;
 /// What some of the nodes cost at least in any placement below the target.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Least {
-    /// The edges among them.
+    /// The edges among them, with their crossings.
     pub within: f64,
     /// Those, and the edges to the other nodes.
     pub touching: f64,
@@ -46,6 +46,7 @@ struct Way {
 pub(super) struct Pass<'a> {
     pub steps: &'a [Step],
     pub width: u8,
+    pub crossing_price: f64,
     pub most_states: usize,
     pub target: f64,
     /// Whether states that do not fit are simply dropped. Only the placement is then of any use.
@@ -155,7 +156,7 @@ impl Pass<'_> {
             while open != 0 {
                 let column = open.trailing_zeros() as u8;
                 open &= open - 1;
-                let cost = own.at(column);
+                let cost = own.at(column) + self.crossing_price * state.crossings(step, column) as f64;
                 let mut costs = Costs { within: costs.within + cost, settled: costs.settled + cost, ahead: others };
                 if costs.total(rest) < self.target {
                     tried += 1;
@@ -169,7 +170,8 @@ impl Pass<'_> {
             }
         }
         let reads = step.springs.len() + step.ahead.iter().map(|next| 3 + next.springs.len()).sum::<usize>();
-        (states.len() * (40 + 3 * reads + 2 * usize::from(self.width)) + tried * 5 * step.ahead.len()) as u64
+        (states.len() * (40 + 3 * reads + (2 + step.crossers.len()) * usize::from(self.width))
+            + tried * 5 * step.ahead.len()) as u64
     }
 
     /// The states that the cheapest `candidates` lead to, and one that stands for all others.

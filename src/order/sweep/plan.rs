@@ -4,6 +4,9 @@ use super::state::{CLUSTER_SLOTS, SLOTS, columns};
 use crate::order::Problem;
 use crate::support::lists::Lists;
 
+/// Where crossings count, every two edges of a gap are compared.
+const MOST_SEGMENTS: usize = 100;
+
 /// The placing of one node. Nodes and clusters are named by their slots in the state.
 #[derive(Default)]
 pub(super) struct Step {
@@ -13,6 +16,9 @@ pub(super) struct Step {
     pub slot: Option<usize>,
     /// Its edges to earlier nodes, with their weights.
     pub springs: Vec<(usize, f64)>,
+    /// For each of those edges and each other edge that it could cross: the slots of its own far end, and
+    /// of the other's far and near end.
+    pub crossers: Vec<[usize; 3]>,
     /// Its later neighbours.
     pub ahead: Vec<Neighbour>,
     /// Earlier nodes, and whether they must be on its left or on its right.
@@ -50,8 +56,16 @@ pub(super) fn steps(problem: &Problem, sequence: &[usize], precedences: &[(usize
     let springs = springs(problem);
     let ordered = Lists::new(count, precedences.iter().flat_map(|&(a, b)| [(b, (a, true)), (a, (b, false))]));
     let partners = |node: usize| springs[node].iter().map(|to| to.0).chain(ordered[node].iter().map(|to| to.0));
-    let last_use: Vec<_> =
+    let mut last_use: Vec<_> =
         (0..count).map(|node| partners(node).map(|other| turn[other]).fold(turn[node], usize::max)).collect();
+    // The edges that can cross, from their earlier end to their later, by the level of that.
+    let in_turn = |ends: [usize; 2]| if turn[ends[0]] < turn[ends[1]] { ends } else { [ends[1], ends[0]] };
+    let depth = problem.nodes.iter().map(|node| node.level + 1).max()?;
+    let gaps = Lists::new(depth, segments(problem).map(in_turn).map(|ends| (problem.nodes[ends[1]].level, ends)));
+    for gap in gaps.iter().filter(|gap| gap.len() > 1) {
+        let last = gap.iter().map(|ends| turn[ends[1]]).max().filter(|_| gap.len() <= MOST_SEGMENTS)?;
+        gap.iter().flatten().for_each(|&node| last_use[node] = last_use[node].max(last));
+    }
     let sizes: Vec<_> = problem.levels().iter().map(Vec::len).collect();
     let open = |node: usize| {
         let span = problem.nodes[node].pin.map_or(problem.span(sizes[problem.nodes[node].level]), |pin| pin..pin + 1);
@@ -81,12 +95,18 @@ pub(super) fn steps(problem: &Problem, sequence: &[usize], precedences: &[(usize
             let siblings = within(problem.clusters[cluster], Some(cluster));
             Some(Nest { slot: slot_of(&clusters, cluster)?, siblings, is_complete: turns[cluster].end == now + 1 })
         };
+        let gap = &gaps[problem.nodes[node].level];
+        let others =
+            |own: usize| gap.iter().filter(move |ends| ends[0] != own).map(move |ends| [own, ends[0], ends[1]]);
+        let crossers = gap.iter().filter(|ends| ends[1] == node).flat_map(|ends| others(ends[0]));
+        let in_slots = |[a, b, c]: [usize; 3]| Some([slot_of(&kept, a)?, slot_of(&kept, b)?, slot_of(&kept, c)?]);
         let later = springs[node].iter().filter(|to| turn[to.0] > now);
         let unfinished = clusters.iter().filter(|entry| turns[entry.0].end > now + 1);
         let mut step = Step {
             node,
             columns: open(node),
             springs: placed(node),
+            crossers: crossers.filter_map(in_slots).collect(),
             ahead: later
                 .map(|&(other, weight)| Neighbour { weight, springs: placed(other), columns: open(other) })
                 .collect(),
@@ -116,10 +136,16 @@ pub(super) fn steps(problem: &Problem, sequence: &[usize], precedences: &[(usize
     Some(steps)
 }
 
+/// The ends of the edges whose crossings have a price.
+pub(super) fn segments(problem: &Problem) -> impl Iterator<Item = [usize; 2]> + Clone {
+    let priced = problem.edges.iter().filter(|edge| problem.prices().1 > 0.0 && problem.can_cross(edge));
+    priced.map(|edge| [edge.upper, edge.lower])
+}
+
 /// Each node's neighbours in rising order, with the weight of all edges to them.
 pub(super) fn springs(problem: &Problem) -> Lists<(usize, f64)> {
     let mut weights = std::collections::BTreeMap::new();
-    for edge in problem.edges.iter().filter(|edge| edge.upper != edge.lower && edge.weight > 0.0) {
+    for edge in problem.edges.iter().filter(|edge| edge.upper != edge.lower && problem.prices().0 * edge.weight > 0.0) {
         for ends in [(edge.upper, edge.lower), (edge.lower, edge.upper)] {
             *weights.entry(ends).or_insert(0.0) += edge.weight;
         }

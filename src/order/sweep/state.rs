@@ -64,6 +64,15 @@ impl State {
         open
     }
 
+    /// The crossings of the edges that end at the node of `step`, if it takes `column`.
+    pub fn crossings(&self, step: &Step, column: u8) -> usize {
+        let cross = |slots: &&[usize; 3]| {
+            let [own, far, near] = slots.map(|slot| self.slots[slot]);
+            own.min(far).min(near) > 0 && (own < far) != (column < near)
+        };
+        step.crossers.iter().filter(cross).count()
+    }
+
     /// With the node of `step` in one of its open columns. `None` if a cluster is left too little room.
     pub fn after(&self, step: &Step, column: u8, width: u8) -> Option<Self> {
         let mut next = *self;

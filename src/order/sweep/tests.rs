@@ -1,17 +1,16 @@
 //! Passes of every width against enumeration.
 
 use super::Sweep;
-use crate::options::Objective;
 use crate::order::record::Record;
 use crate::order::testing::{self, watch};
 use crate::order::{Problem, Scaled};
 
 fn problems() -> impl Iterator<Item = (u64, Problem)> {
-    (0..500).map(|seed| {
+    (0..700).map(|seed| {
         let mut problem = if seed % 2 == 0 { testing::clustered(seed) } else { testing::problem(seed) };
         // Few edges leave twins and several components.
         problem.edges.truncate(if seed % 3 == 0 { 5 } else { usize::MAX });
-        (seed, Scaled::new(&Problem { objective: Objective::Verticality, ..problem }).problem)
+        (seed, Scaled::new(&problem).problem)
     })
 }
 
