@@ -17,6 +17,9 @@ use crate::support::simplex::{self, Arc};
 
 const MOST_COLUMNS: usize = 2_000_000;
 const MOST_DUMMIES: usize = 5_000_000;
+/// Many clusters on a tight grid cannot pass each other, so a large one gets spare columns. In a small
+/// one they would only make the proof harder.
+const FEWEST_NODES_FOR_ROOM: usize = 100;
 
 pub(crate) struct Grid {
     pub graph: LevelGraph,
@@ -161,7 +164,8 @@ impl Grid {
 
     fn start_from_sketch(&mut self) -> bool {
         if let Some((_, width)) = self.packed(&self.network, &self.sketch).filter(|_| !self.graph.clusters.is_empty()) {
-            self.problem.width = self.problem.width.max(width);
+            let room = if self.graph.nodes.len() >= FEWEST_NODES_FOR_ROOM { width / 6 } else { 0 };
+            self.problem.width = self.problem.width.max(width + room);
         }
         self.problem.start = self.fit(&self.network, &self.sketch);
         self.problem.start.is_some()

@@ -17,6 +17,7 @@ use super::Context;
 use super::components::Component;
 use super::ranking::Ranking;
 use super::shape::Shape;
+use crate::diagram::Curves;
 use crate::options::Effort;
 use crate::support::random::Random;
 use loads::Loads;
@@ -26,6 +27,8 @@ use shelves::Pattern;
 
 /// A component with fewer nodes keeps its plain rows unless a shape is asked for.
 const FEWEST_FOLDED: usize = 20;
+/// With fewer, it is folded only if it is twice as wide as the screen for its height.
+const FEWEST_IN_A_LARGE_GRAPH: usize = 40;
 /// How much wider a page is than its fullest row.
 const PAGE_OVER_ROW: f64 = 1.25;
 /// Beyond this many nodes, annealing finds no good order from scratch, and then no better levels.
@@ -83,11 +86,19 @@ impl<'a> Folder<'a> {
 
     /// Whether the page of `plain` is large enough to be folded.
     pub fn applies(&self, plain: &[usize]) -> bool {
-        let is_small = plain.len() < FEWEST_FOLDED && self.context.settings.aspect.is_none();
-        self.width(plain).is_some_and(|width| {
-            (!is_small && width > self.model.shape.screen.widest_plain)
-                || self.ranking.fullest_level(plain) > self.model.capacity
-        })
+        let (shape, is_orthogonal) = (self.model.shape, self.context.diagram.curves == Curves::Orthogonal);
+        let widest_plain = match plain.len() {
+            _ if self.context.settings.aspect.is_some() => 0.0,
+            ..FEWEST_FOLDED => f64::INFINITY,
+            FEWEST_FOLDED..FEWEST_IN_A_LARGE_GRAPH => {
+                shape.screen.widest_plain.max(2.0 * shape.fitting_width(level_count(plain)))
+            }
+            _ => shape.screen.widest_plain,
+        };
+        // Folding adds bends, which orthogonal edges show most.
+        let widest_plain = widest_plain * if is_orthogonal { 2.0 } else { 1.0 };
+        self.width(plain)
+            .is_some_and(|width| width > widest_plain || self.ranking.fullest_level(plain) > self.model.capacity)
     }
 
     /// The levels of an earlier layout, as far as they are still possible. New nodes follow their neighbours.
