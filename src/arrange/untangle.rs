@@ -23,6 +23,8 @@ const BASE_PART: f64 = 0.15;
 const BASE_UNITS: f64 = 10.0;
 /// The part of the best value that it adds when one crossing is removed for each that is left.
 const FOR_HALF_THE_CROSSINGS: f64 = 0.5;
+/// And when the page is made half as wide.
+const FOR_HALF_THE_WIDTH: f64 = 2.0;
 /// In crossings.
 const NOISE: f64 = 1.5;
 
@@ -179,7 +181,7 @@ fn choose<'a>(context: &Context, grid: &Grid, mut candidates: Vec<Candidate<'a>>
         _ => {
             (BASE_PART * best_value).max(BASE_UNITS * unit)
                 + FOR_HALF_THE_CROSSINGS * best_value * (tangled - cost) / (cost + 1.0)
-                + 2.0 * best_value * (wide / width - 1.0).max(0.0)
+                + FOR_HALF_THE_WIDTH * best_value * (wide / width - 1.0).max(0.0)
         }
     };
     let balance = descent::balance(context);

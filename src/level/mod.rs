@@ -89,8 +89,13 @@ pub(crate) fn levellings(context: &Context, component: &Component) -> Result<Lev
     let plain = plain.into_iter().map(|levels| (within_capacity(levels), false));
     let levelling =
         |(Proposal { levels, keys }, is_folded)| Ok(Levelling { graph: graph.with_levels(&levels)?, keys, is_folded });
-    let list = plain.chain(folded.into_iter().map(|proposal| (proposal, true))).map(levelling);
-    Ok(Levellings { list: list.collect::<Result<_, Error>>()?, shape })
+    let mut list: Vec<_> = plain.map(levelling).collect::<Result<_, Error>>()?;
+    // A folding that is past a limit is no error, as long as the plain levels are not.
+    list.extend(folded.into_iter().filter_map(|proposal| levelling((proposal, true)).ok()));
+    if list.is_empty() {
+        list.push(levelling((within_capacity(shortest[0].clone()), false))?);
+    }
+    Ok(Levellings { list, shape })
 }
 
 /// The ways to the shortest edges. Where a cycle stretches a cluster over empty levels, it is broken

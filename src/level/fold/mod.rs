@@ -18,7 +18,7 @@ use super::components::Component;
 use super::ranking::Ranking;
 use super::shape::Shape;
 use crate::diagram::Curves;
-use crate::options::Effort;
+use crate::options::{Effort, Style};
 use crate::support::random::Random;
 use loads::Loads;
 use loose::Loose;
@@ -36,6 +36,8 @@ const MOST_ORDERED: usize = 1500;
 const MOST_BALANCED: usize = 20_000;
 /// Of clusters times levels.
 const MOST_ROWS: usize = 1_000_000;
+/// Folding may double the levels that long edges pass, and add this many: as tracks, and as dummies.
+const MOST_NEW_PASSES: [usize; 2] = [1_000_000, 30_000];
 /// A page that is at most this much wider than wanted gets no further levels.
 const WIDE_ENOUGH: f64 = 1.4;
 /// Moves for each node, in each kind of annealing.
@@ -82,6 +84,20 @@ impl<'a> Folder<'a> {
         let count = level_count(levels);
         (count <= MOST_ROWS / (self.model.graph.clusters.len() + 1))
             .then(|| PAGE_OVER_ROW * Loads::new(&self.model, levels, count).fullest())
+    }
+
+    /// Whether the later stages can still afford the long edges of `levels`.
+    fn is_affordable(&self, levels: &[usize], plain: &[usize]) -> bool {
+        let passes = |levels: &[usize]| -> usize {
+            self.model
+                .graph
+                .edges
+                .iter()
+                .map(|edge| levels[edge.upper].abs_diff(levels[edge.lower]).saturating_sub(1))
+                .sum()
+        };
+        let most = 2 * passes(plain) + MOST_NEW_PASSES[usize::from(self.context.settings.style == Style::Proper)];
+        passes(levels) <= most
     }
 
     /// Whether the page of `plain` is large enough to be folded.
@@ -144,6 +160,7 @@ impl<'a> Folder<'a> {
             let wished = || plain.iter().zip(&shifts).map(|(&level, shift)| level as isize + shift);
             let top = wished().min()?;
             let levels = self.ranking.legal(&wished().map(|level| (level - top) as usize).collect::<Vec<_>>());
+            (self.is_affordable(&levels, plain) && self.context.watch.interruption().is_none()).then_some(())?;
             // Moving whole subtrees is more of a change than staggering leaves.
             let change = if pattern.most_width.is_finite() { 0.5 } else { 0.1 }
                 * (level_count(&levels) as f64 / level_count(plain) as f64).ln();
@@ -199,7 +216,7 @@ impl<'a> Folder<'a> {
         });
         let mut levels = self.ranking.without_empty_levels(loads.into_levels());
         twins::sort(model, &mut levels, keys.as_deref_mut().unwrap_or(&mut []));
-        Some(Proposal { levels, keys })
+        self.is_affordable(&levels, plain).then_some(Proposal { levels, keys })
     }
 }
 
