@@ -149,9 +149,13 @@ fn anneal_in_rounds(graph: &Graph, mut best: Candidate, mut work: u64, goal: Goa
             |start: &Candidate, heat, work, random: &mut Random| run(graph, start, schedule, heat, work, goal, random);
         let mut reheated = || run(&leader, 0.4 + 0.7 * first.fraction(), length, &mut first);
         let mut fresh = || {
-            let start = starts::fresh(graph, goal, &mut second).unwrap_or_else(|| best.clone());
-            let work = length.saturating_sub(starts::FRESH_PASSES * graph.pass_work());
-            run(&start, 0.5 + 0.5 * second.fraction(), work, &mut second)
+            let (start, spent) = starts::fresh(graph, goal, &mut second);
+            run(
+                start.as_ref().unwrap_or(&best),
+                0.5 + 0.5 * second.fraction(),
+                length.saturating_sub(spent),
+                &mut second,
+            )
         };
         let (one, other) = if length >= PARALLEL_WORK { rayon::join(reheated, fresh) } else { (reheated(), fresh()) };
         idle_rounds = if one.value.min(other.value) < leader.value { 0 } else { idle_rounds + 1 };

@@ -5,8 +5,8 @@ use super::legalize::{self, Wish};
 use super::{Candidate, Goal, spectral};
 use crate::support::random::Random;
 
-/// The work of [`fresh`], in passes over the graph.
-pub(super) const FRESH_PASSES: u64 = 8;
+/// From this many nodes on, annealing seldom finds the overall order of the clusters by itself.
+const FEWEST_FOR_SPECTRAL_RESTARTS: usize = 40;
 
 /// All-round sweeps go past the barycentre by this share of the way, which speeds up slow drifts.
 const OVERSHOOT: f64 = 0.5;
@@ -50,9 +50,15 @@ pub(super) fn best(graph: &Graph, given: Candidate, work: u64, goal: Goal, rando
     best
 }
 
-/// A relaxed placement that owes nothing to earlier ones.
-pub(super) fn fresh(graph: &Graph, goal: Goal, random: &mut Random) -> Option<Candidate> {
-    relax(graph, ranked(graph, &depth_first(graph, Some(random)))?, Sweeps::mixed(graph, 6), goal)
+/// A relaxed placement that owes nothing to earlier ones, and the work that it took.
+pub(super) fn fresh(graph: &Graph, goal: Goal, random: &mut Random) -> (Option<Candidate>, u64) {
+    let relaxed = |keys: &[f64], sweeps| relax(graph, ranked(graph, keys)?, Sweeps::mixed(graph, sweeps), goal);
+    let walk = depth_first(graph, Some(random));
+    if graph.problem.clusters.is_empty() || graph.vacancy() < FEWEST_FOR_SPECTRAL_RESTARTS {
+        return (relaxed(&walk, 6), 8 * graph.pass_work());
+    }
+    let found = [walk, spectral::keys(graph, random)].into_iter().filter_map(|keys| relaxed(&keys, 15));
+    (found.reduce(Candidate::or_better), 40 * graph.pass_work())
 }
 
 /// Each level packed around the middle in the order of `keys`, heedless of clusters.
