@@ -2,7 +2,7 @@
 //! channels: there edges run along lanes, one for each trunk, and cross at right angles.
 
 use super::faces::Faces;
-use super::segments::{Segments, Site, Way};
+use super::segments::{Segments, Site, Terminal, Way};
 use super::{gaps, trunks};
 use crate::diagram::Curves;
 use crate::place::Scene;
@@ -85,9 +85,9 @@ fn is_tangled(scene: &Scene, segments: &Segments, stretch: &[usize]) -> bool {
     trunks.dedup();
     let mut in_trunks: Vec<_> = trunks.into_iter().flatten().collect();
     in_trunks.sort_unstable();
-    let fans_out = |terminal: &super::segments::Terminal| {
+    let fans_out = |terminal: &Terminal| {
         let first = in_trunks.partition_point(|&group| group < terminal.group);
-        terminal.site != Site::Track && in_trunks.get(first + 1) == Some(&terminal.group)
+        in_trunks.get(first + 1) == Some(&terminal.group)
     };
     if flat.iter().any(|&segment| segments.terminals[2 * segment..][..2].iter().any(fans_out)) {
         return true;

@@ -9,9 +9,9 @@ const BETWEEN_FRAMES: f64 = 8.0;
 const AROUND_LABEL: f64 = 26.0;
 /// What head and tail labels get beyond their heights, once they have found no place.
 const RESERVED_AIR: f64 = 10.0;
-/// The distance between the first few lanes, and between the others.
-const FIRST_LANES: f64 = 6.5;
-const FURTHER_LANES: f64 = 3.5;
+/// The distance between lanes where there are few, and where there are many.
+const FEW_LANES: f64 = 6.5;
+const MANY_LANES: f64 = 3.5;
 /// What a bar needs to turn towards a node, before the arrow.
 const TURN: f64 = 9.0;
 /// The height for each of the direct lines that pass over one another, and the most for them all.
@@ -81,7 +81,7 @@ pub(super) fn measure(
         let lane = lanes.get(index).copied().flatten();
         if let Some(lane) = lane {
             let (steps, pen) = (f64::from(lane.count - 1), scene.edge(segment.edge).pen_width);
-            let height = steps * FURTHER_LANES.max(pen + 1.5) + steps.min(5.0) * (FIRST_LANES - FURTHER_LANES);
+            let height = (steps * MANY_LANES.max(pen + 1.5)).max((steps * FEW_LANES).min(5.0 * FEW_LANES));
             gap.lanes = Some(gap.lanes.unwrap_or(0.0).max(height));
         }
         let (mut texts, mut stems) = (0.0, 0.0);

@@ -40,7 +40,7 @@ pub(super) fn assign(
         let bars = gaps::most_passing(nets.iter().map(|net| [net.left - APART, net.right + APART]));
         let indices = if bars <= MOST_BARS {
             // Bars that only follow each other like stairs may cross rather than take a lane each.
-            let most = if is_orthogonal { 2 * bars + 8 } else { bars + bars / 8 + 2 };
+            let most = if is_orthogonal { 2 * bars + 8 } else { bars.max(5) + 1 };
             order(&nets, most)
         } else if is_orthogonal {
             stack(&nets)

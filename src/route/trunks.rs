@@ -21,13 +21,16 @@ pub(super) fn join_as_needed(scene: &Scene, faces: &Faces, segments: &mut Segmen
     if face.len() < 2 {
         return;
     }
+    let from_track = |&id: &usize| {
+        let far = &segments.terminals[id ^ 1];
+        Some((key(scene, segments, id)?, far.group)).filter(|_| far.site == Site::Track && far.is_shared)
+    };
+    let mut tracks: Vec<_> = face.iter().filter_map(from_track).collect();
+    tracks.sort_unstable();
+    // Where a trunk arrives anyway, all its like join it.
+    let arriving: Vec<_> = tracks.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0].0).collect();
     let is_all = scene.settings.bundle == Bundle::All;
-    let far_group = |segments: &Segments, id: usize| segments.terminals[id ^ 1].group;
-    join_by(scene, segments, face, |segments, id, key| match segments.terminals[id ^ 1].site {
-        _ if is_all || key.is_named() => Some(u32::MAX),
-        Site::Track => Some(far_group(segments, id)).filter(|_| !segments.terminals[id].is_shared),
-        _ => None,
-    });
+    join_where(scene, segments, face, |key| is_all || key.is_named() || arriving.binary_search(&key).is_ok());
     if scene.diagram.curves == Curves::Straight || has_room(scene, faces, segments, face) {
         return;
     }
@@ -44,7 +47,7 @@ pub(super) fn join_as_needed(scene: &Scene, faces: &Faces, segments: &mut Segmen
 }
 
 pub(super) fn join_all(scene: &Scene, segments: &mut Segments, face: &[usize]) {
-    join_by(scene, segments, face, |_, _, _| Some(0));
+    join_where(scene, segments, face, |_| true);
 }
 
 /// Gives each orthogonal fan one bar. A junction does not show which way it goes, so an edge joins
@@ -71,17 +74,9 @@ fn key(scene: &Scene, segments: &Segments, terminal: usize) -> Option<TrunkKey> 
     scene.trunk_key(segments.edge(terminal), terminal % 2).filter(|_| segments.way(terminal) != Way::Arch)
 }
 
-/// Joins the ends that have the same key and the same `part`.
-fn join_by(
-    scene: &Scene,
-    segments: &mut Segments,
-    face: &[usize],
-    part: impl Fn(&Segments, usize, TrunkKey) -> Option<u32>,
-) {
-    let keyed = |&id: &usize| {
-        let key = key(scene, segments, id)?;
-        Some(((key, part(segments, id, key)?), id))
-    };
+/// Joins the ends that have the same key, if that is `wanted`.
+fn join_where(scene: &Scene, segments: &mut Segments, face: &[usize], wanted: impl Fn(TrunkKey) -> bool) {
+    let keyed = |&id: &usize| Some((key(scene, segments, id).filter(|&key| wanted(key))?, id));
     let mut ends: Vec<_> = face.iter().filter_map(keyed).collect();
     ends.sort_unstable();
     for trunk in ends.chunk_by(|a, b| a.0 == b.0).filter(|trunk| trunk.len() > 1) {
