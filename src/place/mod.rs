@@ -10,6 +10,7 @@ mod margins;
 mod outline;
 mod ports;
 mod scene;
+mod slots;
 
 pub(crate) use layers::{CaptionRoom, Layers};
 pub(crate) use margins::{Form, Margins, Stub};
@@ -29,7 +30,7 @@ pub(crate) struct Placement {
 /// Leaves slots for the `reserved` labels. `stretch` scales all distances.
 pub(crate) fn place(scene: &Scene, reserved: &LabelSet, stretch: f64) -> Placement {
     let margins = Margins::new(scene, reserved);
-    let layers = Layers::new(scene, &margins, reserved);
+    let layers = slots::layers(scene, &margins, reserved);
     let across::Across { mut x, pitch } = across::place(scene, &margins, &layers);
     x.iter_mut().for_each(|x| *x *= stretch);
     Placement { margins, layers, x, pitch: pitch * stretch }

@@ -231,7 +231,7 @@ impl Anchors<'_> {
         let missing = ((spread::length(&wishes) - (limits[1] - limits[0])) / 2.0).clamp(0.0, CORNER - 1.0);
         let positions = match is_dot(self.scene, node) {
             true => wishes.iter().map(|wish| wish.position).collect(),
-            false => spread(&wishes, [limits[0] - missing, limits[1] + missing]),
+            false => spread(&wishes, [(limits[0] - missing).max(1.0), (limits[1] + missing).min(rim.length() - 1.0)]),
         };
         for ((place, position), wish) in places.iter().zip(positions).zip(wishes) {
             for &id in place {

@@ -56,7 +56,12 @@ pub(super) fn bend(scene: &Scene, layers: &Layers, along: &Along, corners: &[Cor
     let lines: Vec<_> = direct.chunk_by(|&a, &b| groups(a) == groups(b)).collect();
     let ends = || lines.iter().flat_map(|line| [2 * line[0], 2 * line[0] + 1]);
     let mut all: Vec<_> = corners.iter().map(|corner| (corner.side, corner.x, Obstacle::Corner(corner))).collect();
-    all.extend(ends().map(|id| (segments.terminals[id].side, segments.terminals[id].anchor.x, Obstacle::End(id))));
+    let arches = segments.seen_terminals().filter(|&id| segments.way(id) == Way::Arch);
+    all.extend(
+        ends()
+            .chain(arches)
+            .map(|id| (segments.terminals[id].side, segments.terminals[id].anchor.x, Obstacle::End(id))),
+    );
     all.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
 
     let directions = vec![None; segments.terminals.len()];
@@ -154,7 +159,7 @@ impl Clearance<'_> {
     ) -> f64 {
         let Obstacle::End(id) = own else { return 0.0 };
         let terminal = self.segments.terminals[id];
-        if (self.segments.sideways(id) < 0.0) != (way < 0.0) {
+        if self.segments.way(id) == Way::Arch || (self.segments.sideways(id) < 0.0) != (way < 0.0) {
             return 0.0;
         }
         let local = |point: Point| Vector::new(way * (point.x - terminal.anchor.x), point.y - terminal.anchor.y);
@@ -243,6 +248,9 @@ impl Clearance<'_> {
                 let sticks_out = theirs.site == Site::Track || theirs.bend != theirs.anchor;
                 let joins = theirs.group == own.group || terminals[other ^ 1].group == terminals[id ^ 1].group;
                 return match () {
+                    _ if self.segments.way(other) == Way::Arch => {
+                        (arrow > 0.0).then(|| (theirs.anchor + Vector::new(0.0, arrow), Vector::repeat(AIR)))
+                    }
                     _ if crosses && arrow > 0.0 && theirs.vertex != own.vertex => {
                         Some((theirs.anchor + Vector::new(0.0, 0.7 * arrow), Vector::new(0.0, 2.0)))
                     }

@@ -23,7 +23,7 @@ impl Rim {
         Self { points, positions }
     }
 
-    fn length(&self) -> f64 {
+    pub fn length(&self) -> f64 {
         self.positions[self.positions.len() - 1]
     }
 
@@ -53,6 +53,7 @@ impl Rim {
 
     /// Points outwards.
     pub fn normal(&self, position: f64) -> Vector {
+        let position = position.clamp(0.0, self.length());
         let along = self.point(position + 0.3) - self.point(position - 0.3);
         Vector::new(-along.y, along.x).try_normalize(1e-9).unwrap_or(Vector::y())
     }

@@ -41,6 +41,11 @@ impl Arc {
         Self { from: from as u32, to: to as u32, gap, stretched: pull, squeezed: pull, stiffness: stiffness as f32 }
     }
 
+    /// Costs `pull` for each unit that `to` falls short of `gap` beyond `from`.
+    pub fn prop(from: usize, to: usize, gap: f64, pull: f64) -> Self {
+        Self { stretched: 0.0, ..Self::spring(from, to, gap, pull, 0.0) }
+    }
+
     /// `to` lies exactly `gap` beyond `from`. Rigid arcs must not form a cycle.
     pub fn rigid(from: usize, to: usize, gap: f64) -> Self {
         Self::spring(from, to, gap, f64::INFINITY, 0.0)

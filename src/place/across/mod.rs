@@ -45,6 +45,7 @@ pub(super) fn place(scene: &Scene, margins: &Margins, layers: &Layers) -> Across
         separations.iter().map(|s| Arc::at_least(s.left as usize, s.right as usize, s.gap, 0.0)).collect();
     arcs.extend(links.iter().map(|l| Arc::spring(l.upper, l.lower, l.offset, l.weight, l.weight / SOFT_DISTANCE)));
     arcs.extend(pulls::level_and_cluster_arcs(scene, margins, layers));
+    arcs.extend(pulls::elbow_arcs(scene, margins, layers));
     let sweeps = if scene.settings.effort == Effort::Fast { 40 } else { 150 };
     let work = |arcs: &[Arc]| (sweeps * arcs.len() as u64).min(sweeps * 100_000 + 10 * arcs.len() as u64);
     let pushes = Pushes::new(layers, &separations);

@@ -1,5 +1,6 @@
 //! What pulls the vertices sideways: edges want to be vertical and short, and clusters tight.
 
+use crate::diagram::Curves;
 use crate::place::fans::Link;
 use crate::place::layers::Layers;
 use crate::place::margins::{Form, Margins};
@@ -17,6 +18,8 @@ const CLUSTER_WIDTH_WEIGHT: f64 = 0.7;
 /// An edge that misses the vertical by less than this looks like a mistake, and pulls this much harder.
 const ALMOST_VERTICAL: f64 = 10.0;
 const STRAIGHTENING: f64 = 6.0;
+/// Two bends saved outweigh even straightening.
+const ELBOW_WEIGHT: f64 = 4.0 * STRAIGHTENING;
 
 /// The pull of each edge.
 fn pulls(scene: &Scene) -> impl Fn(usize) -> f64 {
@@ -85,6 +88,25 @@ pub(super) fn level_and_cluster_arcs(scene: &Scene, margins: &Margins, layers: &
     arcs.extend(layers.walls.iter().map(|&[left, right]| Arc::at_least(left, right, 0.0, CLUSTER_WIDTH_WEIGHT)));
     for (node, cluster) in graph.nodes.iter().enumerate().filter_map(|(index, node)| Some((index, node.cluster?))) {
         arcs.extend(layers.walls[cluster].map(|wall| Arc::spring(wall, node, 0.0, 0.0, 2e-4)));
+    }
+    arcs
+}
+
+/// An orthogonal edge from a port on the side has a single bend if it goes on beyond its stub.
+pub(super) fn elbow_arcs(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Arc> {
+    let (mut arcs, pull) = (Vec::new(), pulls(scene));
+    for (edge, path) in layers.paths.iter().enumerate().filter(|_| scene.diagram.curves == Curves::Orthogonal) {
+        let (&[upper, below, ..], &[.., above, lower]) = (path, path) else { continue };
+        for (end, (node, next)) in [(upper, below), (lower, above)].into_iter().enumerate() {
+            let (stub, far) = (&margins.stubs[edge][end], &margins.stubs[edge][1 - end]);
+            let heading = layers.vertices[next as usize].rough - layers.vertices[node as usize].rough;
+            if stub.detour.len() == 2 && heading * stub.middle() >= 0.0 && (path.len() > 2 || far.detour.is_empty()) {
+                let gap = stub.middle() - if path.len() == 2 { far.middle() } else { 0.0 };
+                let (node, next, weight) = (node as usize, layers.track(next), ELBOW_WEIGHT * pull(edge));
+                let (from, to, gap) = if stub.middle() > 0.0 { (node, next, gap) } else { (next, node, -gap) };
+                arcs.push(Arc::prop(from, to, gap, weight));
+            }
+        }
     }
     arcs
 }

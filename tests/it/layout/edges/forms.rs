@@ -50,6 +50,21 @@ fn an_orthogonal_fan_shares_one_bar() {
 }
 
 #[test]
+fn branches_between_side_ports_have_one_bend() {
+    let graph = |random: &mut Random| {
+        let widths: String = ["test", "yes", "no", "join"]
+            .map(|node| format!("{node} [width={:.2}] ", random.random_range(0.75..2.5)))
+            .concat();
+        format!(
+            "digraph {{ splines=ortho node [shape=box] {widths} test:w -> yes:n test:e -> no:n yes:s -> join:w no:s -> join:e }}"
+        )
+    };
+    for_all(30, &[], graph, |drawn| {
+        lines(drawn).iter().filter(|line| line.pieces().len() != 2).map(Line::name).collect()
+    });
+}
+
+#[test]
 fn radius_rounds_orthogonal_corners() {
     let source = |radius| format!("digraph {{ splines=ortho ranksep=1.5 nodesep=2 a -> {{ b c }} [radius={radius}] }}");
     let (sharp, round) = (draw(&source(0), &[]), draw(&source(20), &[]));
