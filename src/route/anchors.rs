@@ -156,12 +156,16 @@ impl Anchors<'_> {
         let vertical = place.iter().map(|&id| self.aims[id]).filter(|aim| aim.is_vertical).map(|aim| aim.point.x);
         let vertical = vertical.min_by(|a, b| (a - middle).abs().total_cmp(&(b - middle).abs()));
         let edge = scene.edge(segments.edge(id));
+        // Slanted ends pass over that of an arch, and over each other at a frame.
+        let is_slanted = segments.terminals[id].site == Site::Frame && !is_upright(segments, id) && vertical.is_none();
+        let is_passed = is_slanted || (segments.way(id) == Way::Arch && segments.arrow_length(scene, id) > 0.0);
         let label = segments.end(scene, id).and_then(|end| end.label.as_ref());
         Wish {
             position: vertical.unwrap_or(self.aims[id].point.x),
             // Of two vertical edges that are in each other's way, the light one gives way.
             weight: if vertical.is_some() { VERTICAL * edge.weight.clamp(0.1, 100.0).powi(2) } else { 1.0 },
-            width: (arrow_width(scene, segments, id) + 2.0).max(edge.pen_width + 5.0).max(TRACK_SPACING),
+            width: (arrow_width(scene, segments, id) + 2.0).max(edge.pen_width + 5.0).max(TRACK_SPACING)
+                * if is_passed { 1.5 } else { 1.0 },
             padding: label.map_or(0.0, |label| scene.diagram.direction.turn(label.size).x + LABEL_GAP),
         }
     }

@@ -34,6 +34,10 @@ pub(super) fn find(scene: &Scene, x: &[f64], faces: &Faces, segments: &mut Segme
     sorted.sort_by(|a, b| a.0.cmp(&b.0).then(a.1[0].total_cmp(&b.1[0])));
 
     let (mut members, mut count, mut is_full) = (Vec::new(), 0, vec![false; segments.list.len()]);
+    let mut needs_sides = vec![false; segments.list.len()];
+    for face in faces.list.iter().filter(|face| face.len() > 2 && trunks::needs_sides(scene, segments, face)) {
+        face.iter().for_each(|&id| needs_sides[id / 2] = true);
+    }
     let mut rest = &sorted[..];
     while let Some(&(layer, [_, mut reach], _)) = rest.first() {
         let overlaps = |&&(other, [left, right], _): &&(usize, [f64; 2], usize)| {
@@ -41,8 +45,11 @@ pub(super) fn find(scene: &Scene, x: &[f64], faces: &Faces, segments: &mut Segme
         };
         let stretch: Vec<_> = rest.iter().take_while(overlaps).map(|entry| entry.2).collect();
         rest = &rest[stretch.len()..];
+        let is_reluctant = stretch.iter().any(|&segment| needs_sides[segment]);
         let is_orthogonal = scene.diagram.curves == Curves::Orthogonal;
-        if is_orthogonal || (scene.diagram.curves != Curves::Straight && is_tangled(scene, segments, &stretch)) {
+        if is_orthogonal
+            || (scene.diagram.curves != Curves::Straight && is_tangled(scene, segments, &stretch, is_reluctant))
+        {
             let full = gaps::most_passing(stretch.iter().map(|&segment| segments.x(segment))) > FEW_LANES;
             for segment in stretch {
                 (segments.list[segment].way, is_full[segment]) = (Way::Channel, full);
@@ -64,7 +71,8 @@ pub(super) fn find(scene: &Scene, x: &[f64], faces: &Faces, segments: &mut Segme
     Lists::new(count, members.into_iter())
 }
 
-fn is_tangled(scene: &Scene, segments: &Segments, stretch: &[usize]) -> bool {
+/// Where a node needs its sides, which a channel does not use, the stretch `is_reluctant` to become one.
+fn is_tangled(scene: &Scene, segments: &Segments, stretch: &[usize], is_reluctant: bool) -> bool {
     if stretch.len() < 2 {
         return false;
     }
@@ -89,7 +97,7 @@ fn is_tangled(scene: &Scene, segments: &Segments, stretch: &[usize]) -> bool {
         let first = in_trunks.partition_point(|&group| group < terminal.group);
         in_trunks.get(first + 1) == Some(&terminal.group)
     };
-    if flat.iter().any(|&segment| segments.terminals[2 * segment..][..2].iter().any(fans_out)) {
+    if !is_reluctant && flat.iter().any(|&segment| segments.terminals[2 * segment..][..2].iter().any(fans_out)) {
         return true;
     }
     let mut open = Vec::<[f64; 2]>::new();
@@ -99,7 +107,7 @@ fn is_tangled(scene: &Scene, segments: &Segments, stretch: &[usize]) -> bool {
         let crosses = |other: &&[f64; 2]| (other[0] - x[0]) * (other[1] - x[1]) < 0.0;
         let merges = open.iter().filter(crosses).any(|&other| (angle(other) - angle(x)).abs() < SHALLOW);
         open.push(x);
-        if merges || open.len() > MOST_FLAT_LINES {
+        if (merges && !is_reluctant) || open.len() > MOST_FLAT_LINES {
             return true;
         }
     }

@@ -14,6 +14,8 @@ const FEW_LANES: f64 = 6.5;
 const MANY_LANES: f64 = 3.5;
 /// What a bar needs to turn towards a node, before the arrow.
 const TURN: f64 = 9.0;
+/// A line to a frame that goes no further sideways than this gets the height for 45 degrees.
+const STEEP_AT_A_FRAME: f64 = 30.0;
 /// The height for each of the direct lines that pass over one another, and the most for them all.
 const FOR_EACH_PASSING: f64 = 4.0;
 const FOR_ALL_PASSING: f64 = 150.0;
@@ -97,6 +99,9 @@ pub(super) fn measure(
             if lane.is_some() {
                 let room = if terminal.site == Site::Frame { &mut gap.from_frames } else { &mut gap.from_nodes };
                 room[side] = room[side].max(TURN + end.arrow_length.max(text));
+            }
+            if terminal.site == Site::Frame && sideways > 1.0 {
+                gap.between_frames = gap.between_frames.max(end.arrow_length + TURN + sideways.min(STEEP_AT_A_FRAME));
             }
             if end.cluster.is_some() {
                 gap.between_frames = gap.between_frames.max(0.8 * usual(segment.layer));

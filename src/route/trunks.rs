@@ -1,7 +1,7 @@
 //! Joins the ends at a face into trunks. Only ends with one trunk key are joined, so all edges in a
 //! trunk have its node in common.
 
-use super::faces::{Faces, arrow_width, focus, is_dot};
+use super::faces::{Faces, arrow_width, focus, is_dot, widest};
 use super::segments::{SAME_X, Segments, Site, Way};
 use crate::diagram::{Curves, TrunkKey};
 use crate::options::Bundle;
@@ -68,6 +68,18 @@ pub(super) fn join_fans(scene: &Scene, faces: &Faces, segments: &mut Segments) {
             join_all(scene, segments, &fan);
         }
     }
+}
+
+/// Whether a face has more unlike arrowheads than fit side by side, so that it needs the sides of its node.
+pub(super) fn needs_sides(scene: &Scene, segments: &Segments, face: &[usize]) -> bool {
+    let has_arrow =
+        |id: &usize| segments.terminals[*id].site == Site::Outline && segments.arrow_length(scene, *id) > 0.0;
+    let mut kinds: Vec<_> =
+        face.iter().copied().filter(has_arrow).map(|id| (key(scene, segments, id).ok_or(id), id)).collect();
+    kinds.sort_unstable();
+    kinds.dedup_by_key(|kind| kind.0);
+    let between: f64 = kinds.iter().skip(1).map(|kind| arrow_width(scene, segments, kind.1)).sum();
+    kinds.len() > 2 && between > 2.0 * widest(scene, segments.terminals[face[0]].vertex as usize)
 }
 
 fn key(scene: &Scene, segments: &Segments, terminal: usize) -> Option<TrunkKey> {
