@@ -40,6 +40,8 @@ struct Anchors<'a> {
     /// The distance between each layer and the next.
     steps: &'a [f64],
     aims: Vec<Aim>,
+    /// The side, x and index of the first of each group of ends that are not at a frame, if any end is.
+    inner_ends: Vec<(u32, f64, usize)>,
 }
 
 /// Anchors the ends on the faces that are in a channel, or on all others. Only those need `steps`.
@@ -50,7 +52,14 @@ pub(super) fn set(scene: &Scene, x: &[f64], faces: &Faces, segments: &mut Segmen
         return;
     }
     let aims = segments.terminals.iter().map(|terminal| Aim { point: terminal.anchor, is_vertical: false }).collect();
-    let mut anchors = Anchors { scene, x, faces, steps: steps.unwrap_or_default(), aims };
+    let has_frames = segments.terminals.iter().any(|terminal| terminal.site == Site::Frame);
+    let mut inner_ends: Vec<_> =
+        (segments.seen_terminals().filter(|_| has_frames).map(|id| (id, &segments.terminals[id])))
+            .filter(|&(id, end)| end.site != Site::Frame && end.group as usize == id && segments.way(id) != Way::Arch)
+            .map(|(id, end)| (end.side, end.anchor.x, id))
+            .collect();
+    inner_ends.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let mut anchors = Anchors { scene, x, faces, steps: steps.unwrap_or_default(), aims, inner_ends };
     let ends = || chosen.iter().flat_map(|face| face.iter().copied());
     ends().for_each(|id| anchors.aims[id] = anchors.aim(segments, id));
     chosen.iter().for_each(|face| anchors.share_face(segments, face));
@@ -94,7 +103,17 @@ impl Anchors<'_> {
         let is_near = sideways.abs() <= ALMOST_VERTICAL.max(SNAPS_TO_VERTICAL * (play(own) + play(far)));
         let is_eager = segments.way(id) == Way::Channel || own.site.max(far.site) >= Site::Frame;
         if left <= right + SAME_X && (is_near || is_eager) {
-            let [a, b] = [own, far].map(|end| play(end) * if end.is_shared { 1e-6 } else { 1.0 } + 1e-12);
+            // An end at a frame is the first to move, and a trunk the last.
+            let readiness = |end: &Terminal| {
+                if end.site == Site::Frame {
+                    1e6
+                } else if end.is_shared {
+                    1e-6
+                } else {
+                    1.0
+                }
+            };
+            let [a, b] = [own, far].map(|end| play(end) * readiness(end) + 1e-12);
             point.x = (point.x + sideways * a / (a + b)).max(left).min(right);
             return Aim { point, is_vertical: true };
         }
@@ -133,7 +152,7 @@ impl Anchors<'_> {
         let places = places(segments, face, own.range);
         let node = own.vertex as usize;
         if own.site == Site::Frame {
-            self.set_upright(segments, &places, own.range, true);
+            self.set_on_frame(segments, &places, &own);
         } else if free.iter().all(|&id| is_upright(segments, id) || self.aims[id].is_vertical) {
             let needed =
                 spread::length(&places.iter().map(|place| self.wish(segments, place)).collect::<Vec<_>>()) / 2.0;
@@ -185,6 +204,33 @@ impl Anchors<'_> {
                 }
             }
         }
+    }
+
+    /// Ends at a frame make way for the edges that go through it to the nodes inside.
+    fn set_on_frame(&self, segments: &mut Segments, places: &[Vec<usize>], own: &Terminal) {
+        let from = self.inner_ends.partition_point(|&(side, x, _)| (side, x) < (own.side, own.range[0]));
+        let through = self.inner_ends[from..].iter().take_while(|&&(side, x, _)| side == own.side && x <= own.range[1]);
+        let crossing = |&(_, x, id): &(u32, f64, usize)| {
+            // A slanted line is still on its way there.
+            let aside = if is_upright(segments, id) { 0.0 } else { segments.sideways(id) / 3.0 };
+            (segments.terminals[id ^ 1].anchor.x, x + aside.clamp(-TRACK_SPACING / 2.0, TRACK_SPACING / 2.0))
+        };
+        let mut through: Vec<_> = through.map(crossing).collect();
+        through.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let between = |place: &Vec<usize>| {
+            through.partition_point(|other| other.0 <= segments.terminals[place[place.len() / 2] ^ 1].anchor.x)
+        };
+        let limits = |places: &[Vec<usize>]| {
+            let at = between(&places[0]);
+            let left = at.checked_sub(1).map_or(own.range[0], |at| through[at].1 + TRACK_SPACING);
+            let right = through.get(at).map_or(own.range[1], |other| other.1 - TRACK_SPACING);
+            if right - left >= 0.8 * TRACK_SPACING * (places.len() - 1) as f64 { [left, right] } else { own.range }
+        };
+        let runs: Vec<_> = places.chunk_by(|a, b| between(a) == between(b)).map(|run| (run, limits(run))).collect();
+        if runs.iter().any(|run| run.1 == own.range) {
+            return self.set_upright(segments, places, own.range, true);
+        }
+        runs.into_iter().for_each(|(run, limits)| self.set_upright(segments, run, limits, true));
     }
 
     fn set_on_rim(&self, segments: &mut Segments, places: &[Vec<usize>], own: &Terminal) {
