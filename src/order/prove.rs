@@ -57,13 +57,10 @@ impl Prover<'_> {
         }
         if let Some(sweep) = &mut sweep {
             // The other arguments know less of clusters.
-            let work = (factor * sweep_work(SWEEP_WORK)) as u64;
-            sweep.advance(
-                record,
-                if problem.clusters.is_empty() { 0 } else { sweep_work(SWEEP_WORK) as u64 / 2 },
-                false,
-            );
-            sweep.advance(record, work, true);
+            if !problem.clusters.is_empty() {
+                sweep.advance(record, (SWEEP_WORK.1 * self.share) as u64, false);
+            }
+            sweep.advance(record, (factor * sweep_work(SWEEP_WORK)) as u64, true);
         }
         let is_split = is_auto && self.may_split && !record.is_over() && self.by_parts(record);
         if (self.exact || !is_split) && self.settings.solver != Solver::Nodes && !record.is_over() {
