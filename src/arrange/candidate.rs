@@ -13,7 +13,7 @@ pub(super) struct Candidate<'a> {
 
 impl<'a> Candidate<'a> {
     pub fn new(grid: &Grid, search: Search<'a>, columns: Vec<usize>) -> Self {
-        Self { value: grid.scaled.value(&columns), search, columns }
+        Self { value: grid.problem.value(&columns), search, columns }
     }
 
     /// Mirrors the drawing and sorts twins towards the order of the input, where that costs nothing.
@@ -41,7 +41,7 @@ impl<'a> Candidate<'a> {
             let mut places: Vec<_> = turned.rank.into_iter().zip(turned.x).collect();
             ties::sort_classes(&mut places, &classes);
             let arrangement = Arrangement::from_places(&places);
-            let (value, cost) = (grid.scaled.value(&variant.columns), rules.cost(network, &arrangement));
+            let (value, cost) = (problem.value(&variant.columns), rules.cost(network, &arrangement));
             let is_free = value <= self.value || !grid.overlay.is_empty();
             // Twins may differ in width, so a sorted row is only nearly as narrow.
             if is_free && cost <= scored.cost && network.width(&arrangement.order) <= 1.03 * scored.width + 30.0 {

@@ -84,9 +84,9 @@ pub(super) fn balance(context: &Context) -> f64 {
 /// The work for one search over `network`, in units of a few nanoseconds.
 pub(super) fn budget(context: &Context, network: &Network) -> u64 {
     let size = network.list.len() as f64;
-    let normal = (size * size * 100.0)
-        .min(size * 20_000.0)
-        .min((10e6 + (5.0 * size * size).min(150e6)) * context.share + size * 4500.0);
+    // Past some thousand blocks, each further one gets little.
+    let large = (10e6 + (5.0 * size * size).min(130e6)) * context.share + (size * 4500.0).min(25e6 + size * 300.0);
+    let normal = (size * size * 100.0).min(size * 20_000.0).min(large);
     let factor = match (context.settings.effort, context.settings.objective) {
         (Effort::Fast, _) => 0.1,
         (_, Objective::Verticality) => 1.0,

@@ -11,7 +11,7 @@ use crate::diagram::Diagram;
 use crate::error::{Error, Warning};
 use crate::level::{Context, LevelGraph};
 use crate::options::{Align, Style};
-use crate::order::{self, Problem, Scaled};
+use crate::order::{self, Problem};
 use crate::support::lists::Lists;
 use crate::support::simplex::{self, Arc};
 
@@ -25,8 +25,6 @@ pub(crate) struct Grid {
     pub graph: LevelGraph,
     pub network: std::sync::Arc<Network>,
     pub problem: Problem,
-    /// Gives equally good columns the same value, whatever the scale of the weights.
-    pub(super) scaled: Scaled,
     pub warning: Option<Warning>,
     /// The edges that the network ignores. Empty if there are none.
     pub(super) overlay: Vec<bool>,
@@ -59,8 +57,7 @@ impl Grid {
             precedences,
             ..Problem::default()
         };
-        let scaled = Scaled::new(&problem);
-        let mut grid = Self { graph, network: network.into(), overlay, scaled, problem, warning: None, sketch };
+        let mut grid = Self { graph, network: network.into(), overlay, problem, warning: None, sketch };
         grid.problem.width = grid.cell_rows(&grid.sketch).iter().map(<[u32]>::len).max().unwrap_or(0);
         grid.pin(context)?;
         grid.choose_start();
@@ -252,8 +249,10 @@ impl Grid {
             |threshold: f64| self.pushed(blocks, arrangement, |block| (x[block] - x[origin] + threshold) as usize);
         let options =
             [0.51, 0.13, 0.31, 0.71, 0.89].into_iter().filter_map(rounded).filter(|&(_, width)| width <= problem.width);
-        let measured =
-            options.map(|(columns, _)| columns).chain([packed]).map(|columns| (self.scaled.value(&columns), columns));
+        let measured = options
+            .map(|(columns, _)| columns)
+            .chain([packed])
+            .map(|columns| (problem.non_verticality(&columns), columns));
         let (_, mut columns) = measured.min_by(|a, b| a.0.total_cmp(&b.0))?;
         columns.truncate(problem.nodes.len());
         Some(columns)

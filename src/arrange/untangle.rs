@@ -27,11 +27,13 @@ const FOR_HALF_THE_CROSSINGS: f64 = 0.5;
 const FOR_HALF_THE_WIDTH: f64 = 2.0;
 /// In crossings.
 const NOISE: f64 = 1.5;
+/// Among more blocks, the budget ends within the first rounds.
+const MOST_BLOCKS_COOLED: usize = 20_000;
 
 pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Rows {
     let (space, fans) =
         (Space::new(context, grid, grid.network.clone()), tracks::fans(context, &grid.graph, &grid.overlay));
-    let solved_value = grid.scaled.value(&solved);
+    let solved_value = grid.problem.value(&solved);
     let (mut candidates, sketch) = rayon::join(
         || from_solution(context, grid, space.clone(), &fans, solved),
         || from_sketch(context, grid, space.clone(), &fans),
@@ -105,6 +107,7 @@ fn from_solution<'a>(
     let steps: &[(f64, f64)] = match (context.settings.untangle, context.settings.effort) {
         (Untangle::Percent(_), _) => &[(16.0, 0.0), (4.0, 0.0), (1.0, 0.0), (1.0, NOISE)],
         (_, Effort::Fast) => &[(1.0, 0.0)],
+        _ if grid.network.list.len() > MOST_BLOCKS_COOLED => &[(1.0, 0.0)],
         _ if is_tangle => &[(1.0, 0.0), (1.0, NOISE), (1.0, NOISE), (1.0, NOISE), (1.0, NOISE)],
         _ => &[(1.0, 0.0), (1.0, NOISE)],
     };

@@ -10,7 +10,7 @@ use super::failure::Failure;
 use super::input::Input;
 use super::output::Batch;
 use super::targets::{self, Content, Ordinal, Target};
-use super::{pass_on, stand_in};
+use super::{memory, pass_on, stand_in};
 use crate::diagram::Host;
 use crate::{Context, Format, Graph, Layout, NodeCell, Options, dot, render};
 
@@ -118,6 +118,7 @@ impl Run<'_> {
             )
         });
         let mut layout = layout.map_err(|cause| input.failure(cause))?;
+        memory::release();
         layout.diagram.page.y_down = self.arguments.y_down;
         self.console.warn_about(&input.name(), layout.warnings());
         let (implied, all) = (layout.report().implied_edges, graph.edges.len());

@@ -11,6 +11,7 @@ mod input;
 mod interrupt;
 mod layout_flags;
 mod manual;
+mod memory;
 mod order;
 mod output;
 mod pass_on;

@@ -74,7 +74,7 @@ impl LevelGraph {
     }
 
     /// The weight of an ordinary edge, against which others are heavy or light: the lower quartile of
-    /// those above 0. Scaling all weights then changes no drawing.
+    /// those above 0.
     pub fn usual_weight(&self, diagram: &Diagram) -> f64 {
         let mut weights: Vec<_> =
             self.edges.iter().map(|edge| diagram.edges[edge.id].weight).filter(|&weight| weight > 0.0).collect();
