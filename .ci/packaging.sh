@@ -17,8 +17,8 @@ if grep -E '^(clap|csv|ctrlc|dejavu|dot-parser|indicatif|resvg|svg2pdf|usvg) ' <
     exit 1
 fi
 
-# Cargo.lock holds subsetter at 0.2.2. Later versions bring these for variable fonts, which svg2pdf never asks for.
-if grep -E '^name = "(skrifa|write-fonts)"' Cargo.lock; then
+# Cargo.lock holds subsetter and image at versions that do without these.
+if grep -E '^name = "(moxcms|skrifa|write-fonts)"' Cargo.lock; then
     echo 'these lengthen the cold build; see docs/architecture.md' >&2
     exit 1
 fi
