@@ -3,6 +3,7 @@
 mod draw;
 mod weights;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::time::Duration;
 
@@ -48,7 +49,7 @@ pub(crate) fn lay_out(given: &Diagram, options: &Options, request: Request) -> R
     settings.on_threads(|| {
         let (grids, shares): (Vec<_>, Vec<_>) = grids(&context)?.into_iter().unzip();
         let problems: Vec<_> = grids.iter().map(|grid| relative.as_given(&grid.problem)).collect();
-        let first_value = |problem: &Problem| problem.start.as_ref().map_or(0.0, |start| problem.value(start));
+        let first_value = |problem: &Cow<Problem>| problem.start.as_ref().map_or(0.0, |start| problem.value(start));
         let history = History::new(watch, problems.iter().map(first_value));
         let solutions = solve(&context, &problems, &shares, proof(settings, request.skip_bound), &history);
         let untangle = |((grid, solution), &share): ((&Grid, &Solution), &f64)| {
@@ -74,7 +75,7 @@ pub(crate) fn problems(diagram: &Diagram, options: &Options) -> Result<Vec<Probl
     let relative = Relative::new(diagram, &settings(diagram, options, false)?);
     let (diagram, settings, watch) = (&*relative.diagram, &relative.settings, Watch::start(Monitor::default(), None));
     let grids = grids(&Context { diagram, settings, previous: &[], share: 1.0, watch })?;
-    Ok(grids.iter().map(|(grid, _)| relative.as_given(&grid.problem)).collect())
+    Ok(grids.iter().map(|(grid, _)| relative.as_given(&grid.problem).into_owned()).collect())
 }
 
 fn settings(diagram: &Diagram, options: &Options, show_dummies: bool) -> Result<Settings, Error> {
@@ -127,7 +128,13 @@ fn proof(settings: &Settings, skip_bound: bool) -> Proof {
     }
 }
 
-fn solve(context: &Context, problems: &[Problem], shares: &[f64], proof: Proof, history: &History) -> Vec<Solution> {
+fn solve(
+    context: &Context,
+    problems: &[Cow<Problem>],
+    shares: &[f64],
+    proof: Proof,
+    history: &History,
+) -> Vec<Solution> {
     let watch = before_the_end(context, 1.0);
     let solve = |index: usize, deadline| {
         let record = |progress| history.record(index, progress);

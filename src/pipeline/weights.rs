@@ -41,11 +41,14 @@ impl<'a> Relative<'a> {
     }
 
     /// A problem that was posed for the relative weights, with the given ones.
-    pub fn as_given(&self, problem: &Problem) -> Problem {
+    pub fn as_given<'p>(&self, problem: &'p Problem) -> Cow<'p, Problem> {
+        if matches!(self.diagram, Cow::Borrowed(_)) {
+            return Cow::Borrowed(problem);
+        }
         let mut problem = Problem { crossing_weight: self.crossing_weight, ..problem.clone() };
         for edge in &mut problem.edges {
             edge.weight = self.given.get(&edge.weight.to_bits()).copied().unwrap_or(edge.weight);
         }
-        problem
+        Cow::Owned(problem)
     }
 }

@@ -4,6 +4,8 @@ mod component;
 
 pub use component::{ClusterMembers, Component};
 
+use std::borrow::Cow;
+
 use crate::diagram::Diagram;
 use crate::monitor::{Progress, Status};
 use crate::options::{Align, Objective, Settings, Style};
@@ -94,7 +96,7 @@ pub(crate) fn assemble(
     diagram: &Diagram,
     settings: &Settings,
     scenes: &[Scene],
-    problems: &[Problem],
+    problems: &[Cow<Problem>],
     solutions: &[Solution],
     history: History,
 ) -> Report {
