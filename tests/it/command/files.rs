@@ -37,6 +37,8 @@ fn a_closed_pipe_is_no_failure() {
 
 #[test]
 fn ctrl_c_writes_the_best_drawing_so_far() {
+    // In a background job Ctrl-C is ignored, and the child would inherit that. A handler is not inherited.
+    ctrlc::set_handler(|| std::process::exit(130)).unwrap();
     let folder = Folder::new();
     let edges: String = (0..200).map(|index| format!("a{} -> b{};", index % 37, index * index % 41)).collect();
     folder.write("hard.dot", &format!("digraph {{ {edges} }}"));
