@@ -30,6 +30,10 @@ fn write_after(start: String, diagram: &Diagram, drawing: &Drawing) -> String {
     let id = diagram.id_of(&diagram.identity, "graph", 0);
     let mut canvas = Canvas::new(drawing.size.y, &id);
     canvas.out = start;
+    // Growing in steps would leave the earlier copies of a very large picture in memory.
+    canvas.out.reserve(
+        250 * diagram.nodes.len() + drawing.edges.iter().map(|edge| 250 + 16 * edge.curve.len()).sum::<usize>(),
+    );
     open(&mut canvas.out, diagram, drawing, &id);
     canvas.linked(diagram.identity.link(), &id, |canvas| {
         let page = &diagram.page;
