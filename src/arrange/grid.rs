@@ -87,12 +87,6 @@ impl Grid {
         Lists::new(self.graph.level_count, arrangement.order.iter().filter_map(level_of))
     }
 
-    /// The columns that a level of `count` cells may use.
-    fn span(&self, count: usize) -> std::ops::Range<usize> {
-        let margin = (self.problem.width - count) / 2;
-        if self.problem.align == Align::Narrow { margin..margin + count } else { 0..self.problem.width }
-    }
-
     fn pin(&mut self, context: &Context) -> Result<(), Error> {
         let rows = self.cell_rows(&self.sketch);
         let mut taken = std::collections::HashMap::new();
@@ -109,7 +103,7 @@ impl Grid {
                     "nodes {other:?} and {name:?} are both pinned to column {column} of level {level}"
                 )));
             }
-            if !self.span(rows[level].len()).contains(&column) {
+            if !self.problem.span(rows[level].len()).contains(&column) {
                 self.problem.align = Align::Wide;
                 self.problem.width = self.problem.width.max(column + 1);
             }
@@ -150,7 +144,9 @@ impl Grid {
         };
         if self.problem.clusters.is_empty() {
             for row in self.cell_rows(&self.sketch).iter() {
-                row.iter().zip(self.span(row.len())).for_each(|(&cell, column)| keys[cell as usize] = column as f64);
+                row.iter()
+                    .zip(self.problem.span(row.len()))
+                    .for_each(|(&cell, column)| keys[cell as usize] = column as f64);
             }
         } else {
             keys.iter_mut().zip(&self.sketch.rank).for_each(|(key, &rank)| *key = f64::from(rank));
@@ -210,7 +206,9 @@ impl Grid {
         let columns = if self.problem.align == Align::Narrow {
             let mut columns = vec![0; self.problem.nodes.len()];
             for row in self.cell_rows(arrangement).iter() {
-                row.iter().zip(self.span(row.len())).for_each(|(&cell, column)| columns[cell as usize] = column);
+                row.iter()
+                    .zip(self.problem.span(row.len()))
+                    .for_each(|(&cell, column)| columns[cell as usize] = column);
             }
             columns
         } else {
@@ -262,8 +260,7 @@ impl Grid {
 /// A dummy belongs to the innermost cluster around both ends of its edge, as the report promises.
 fn home(graph: &LevelGraph, dummy: Kind) -> Option<usize> {
     let Kind::Run(edge) = dummy else { return None };
-    let [upper, lower] = [graph.edges[edge].upper, graph.edges[edge].lower].map(|end| graph.nodes[end].cluster);
-    graph.common_cluster(upper, lower)
+    graph.cluster_around(edge)
 }
 
 /// The proper blocks, with the pieces of each run where the run was.

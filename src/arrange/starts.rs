@@ -77,10 +77,7 @@ pub(super) fn by_keys(
     let parent = |item: usize| match item.checked_sub(first_cluster).map_or_else(|| network.list[item].kind, Kind::Wall)
     {
         Kind::Node(node) => graph.nodes[node].cluster,
-        Kind::Run(edge) => {
-            let edge = &graph.edges[edge];
-            graph.common_cluster(graph.nodes[edge.upper].cluster, graph.nodes[edge.lower].cluster)
-        }
+        Kind::Run(edge) => graph.cluster_around(edge),
         Kind::Wall(cluster) => graph.clusters[cluster].parent,
     };
     let mut sums = vec![(0.0, 0.0); graph.clusters.len()];

@@ -101,6 +101,12 @@ impl LevelGraph {
         Some(a)
     }
 
+    /// The innermost cluster around both ends of an edge.
+    pub fn cluster_around(&self, edge: usize) -> Option<usize> {
+        let Edge { upper, lower, .. } = self.edges[edge];
+        self.common_cluster(self.nodes[upper].cluster, self.nodes[lower].cluster)
+    }
+
     /// A copy of a graph whose edges all have their tail as `upper`, with the given levels.
     pub(super) fn with_levels(&self, levels: &[usize]) -> Result<Self, Error> {
         let mut graph = self.clone();
