@@ -101,9 +101,9 @@ fn compass(point: &CompassPt) -> &'static str {
 
 #[cfg(test)]
 mod tests {
+    use chacha20::ChaCha8Rng;
     use rand::seq::IndexedRandom;
     use rand::{RngExt, SeedableRng};
-    use rand_chacha::ChaCha8Rng;
 
     use super::super::tests::outline;
     use super::*;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::support::lean_sort::LeanSort;
+
 /// An attribute's value. Of the escapes in a quoted string only `\"` and line continuations are
 /// resolved.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,7 +43,7 @@ impl Attributes {
             return self.clone();
         }
         let mut all: Vec<_> = changes.iter().rev().chain(self.assignments()).cloned().collect();
-        all.sort_by(|a, b| a.0.cmp(&b.0));
+        all.lean_sort_by(|a, b| a.0.cmp(&b.0));
         all.dedup_by(|a, b| a.0 == b.0);
         Self(all.into())
     }

@@ -3,6 +3,7 @@
 
 use super::layers::Layers;
 use crate::level::LevelGraph;
+use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 use crate::support::simplex::Arc;
 
@@ -53,7 +54,7 @@ impl Fans {
                 is_fan.then(|| Fan { hub, spokes: spokes(), weight: CENTRING_WEIGHT * weight })
             };
             let mut fans: Vec<_> = own.iter().enumerate().filter_map(fan).collect();
-            fans.sort_by_key(|fan| -sign * graph.nodes[fan.hub].level as i64);
+            fans.lean_sort_by_key(|fan| -sign * graph.nodes[fan.hub].level as i64);
             fans
         }))
     }
@@ -65,7 +66,7 @@ impl Fans {
             let mut centred = x.to_vec();
             for fan in fans {
                 let mut spokes = fan.spokes.clone();
-                spokes.sort_by(|a, b| x[a.0].total_cmp(&x[b.0]));
+                spokes.lean_sort_by(|a, b| x[a.0].total_cmp(&x[b.0]));
                 let place = |spoke: (usize, f64)| centred[spoke.0] - spoke.1;
                 let (first, middle, last) = (spokes[0], spokes[spokes.len() / 2], spokes[spokes.len() - 1]);
                 let half = (place(last) - place(first)) / 2.0;

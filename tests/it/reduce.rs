@@ -1,8 +1,8 @@
 //! The option `reduce`. `.ci/reduce.py` compares it with `tred`.
 
+use chacha20::ChaCha8Rng;
 use mlvo_layout::{Effort, Format, Layout, Options, dot};
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 fn lay_out(source: &str, reduce: Option<bool>) -> Layout {
     let mut options = Options::default();

@@ -7,6 +7,7 @@
 use faer::Mat;
 
 use super::dense::vectorised;
+use crate::support::lean_sort::LeanSort;
 
 const LANES: usize = 16;
 type Lanes = [f64; LANES];
@@ -109,7 +110,7 @@ impl Tridiagonal {
                     intervals.push(Interval { low: middles[lane], first: split, ..whole });
                 }
             }
-            intervals.sort_by_key(|interval| interval.first);
+            intervals.lean_sort_by_key(|interval| interval.first);
         }
         intervals.iter().rev().map(Interval::middle).collect()
     }

@@ -6,9 +6,9 @@ mod written;
 
 use std::fmt::Write;
 
+use chacha20::ChaCha8Rng;
 use mlvo_layout::{Effort, Layout, Options, dot};
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 type Edges = Vec<(usize, usize)>;
 

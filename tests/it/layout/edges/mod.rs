@@ -7,10 +7,10 @@ mod trunks;
 
 use std::fmt::Write;
 
+use chacha20::ChaCha8Rng as Random;
 use nalgebra::Vector2;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng as Random;
 use rayon::prelude::*;
 use serde_json::Value;
 
