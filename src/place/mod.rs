@@ -4,7 +4,6 @@
 //! in the layout's frame, where levels run downwards.
 
 mod across;
-mod fans;
 mod layers;
 mod margins;
 mod outline;

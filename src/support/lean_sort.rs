@@ -1,7 +1,7 @@
 //! Stable sorts that share one compiled copy of the algorithm, and give the order that the standard ones give.
 //!
 //! The standard library compiles its sort anew for every closure and item type, which at a hundred places is a
-//! large part of the build. These are slower by a constant, so a hot loop keeps the standard sort.
+//! large part of the build. These are slower by a constant, so a hot loop should use the standard sort.
 
 use std::cmp::Ordering;
 

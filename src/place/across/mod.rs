@@ -1,9 +1,10 @@
 //! The x coordinate of each vertex: as little sideways travel and width as the rows allow, with
 //! chains straight and parents centred over their children.
 
+mod fans;
 mod pulls;
 
-use super::fans::{Fans, Link};
+use self::fans::{Fans, Link};
 use super::layers::{CaptionRoom, Layers};
 use super::margins::{Form, Margins};
 use super::scene::{LABEL_GAP, Scene, TRACK_SPACING};

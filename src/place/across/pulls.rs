@@ -1,7 +1,7 @@
 //! What pulls the vertices sideways: edges want to be vertical and short, and clusters tight.
 
+use super::fans::Link;
 use crate::diagram::Curves;
-use crate::place::fans::Link;
 use crate::place::layers::Layers;
 use crate::place::margins::{Form, Margins};
 use crate::place::scene::Scene;

@@ -1,8 +1,8 @@
 //! Centres parents over children that have no other parent, and children under parents that have
 //! no other child.
 
-use super::layers::Layers;
 use crate::level::LevelGraph;
+use crate::place::layers::Layers;
 use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 use crate::support::simplex::Arc;
