@@ -5,7 +5,6 @@
 //! The default is `examples/graphs`. With `--lines`, each line of a file is a graph. Both programs
 //! measure the same fonts, which the width of the nodes shows.
 
-mod fonts;
 mod picture;
 
 use std::error::Error;
@@ -16,6 +15,7 @@ use std::time::Instant;
 
 use picture::Picture;
 
+const FONTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/fonts.conf");
 const NAMES: [&str; 6] = ["crossings", "run", "area", "span", "nodes", "seconds"];
 /// Added to both sides of a ratio, so that it exists at 0 and tiny drawings do not rule the mean.
 const OFFSETS: [f64; 6] = [1.0, 100.0, 100.0, 10.0, 1.0, 0.0];
@@ -30,10 +30,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     if paths.is_empty() {
         paths.push("examples/graphs".into());
     }
-    let folder = tempfile::tempdir()?;
-    let fonts = fonts::configure(folder.path())?;
-    let measure = |program, options, source: &[u8]| measure(program, options, source, &fonts);
-    // The first run fills the cache of fonts.
+    check_fonts()?;
+    // The first run would pay for loading Graphviz from the disk.
     measure("dot", &[], b"digraph { a }")?;
     let mut pairs = Vec::new();
     for (name, source) in graphs(&paths, own.iter().any(|argument| argument == "--lines"))? {
@@ -98,10 +96,20 @@ fn graphs(paths: &[PathBuf], by_line: bool) -> std::io::Result<Vec<(String, Vec<
     Ok(graphs)
 }
 
-fn measure(program: &str, options: &[String], source: &[u8], fonts: &Path) -> Result<Measures, Box<dyn Error>> {
+fn check_fonts() -> Result<(), Box<dyn Error>> {
+    let listed = Command::new("fc-list").env("FONTCONFIG_FILE", FONTS).output();
+    if listed.map_err(|error| format!("cannot run fc-list: {error}"))?.stdout.is_empty() {
+        return Err(
+            format!("the Liberation fonts (fonts-liberation on Debian) are in no folder that {FONTS} names").into()
+        );
+    }
+    Ok(())
+}
+
+fn measure(program: &str, options: &[String], source: &[u8]) -> Result<Measures, Box<dyn Error>> {
     let started = Instant::now();
     let mut command = Command::new(program);
-    command.env("FONTCONFIG_FILE", fonts);
+    command.env("FONTCONFIG_FILE", FONTS);
     command.args(options).arg("-Tjson0").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().map_err(|error| format!("cannot run {program}: {error}"))?;
     let mut input = child.stdin.take().ok_or("no standard input")?;
