@@ -92,7 +92,6 @@ fn finish(router: &Router, index: usize, mut path: Vec<Waypoint>, merged_opposit
         (length > 0.0).then(|| curve::make_room_for_arrow(&mut knots, length))
     });
     knots.shrink_to_fit();
-    knots.shrink_to_fit();
     RoutedEdge { curve: knots, tail_tip, head_tip, merged_opposite, slot: None }
 }
 

@@ -94,8 +94,11 @@ pub(super) fn level_and_cluster_arcs(scene: &Scene, margins: &Margins, layers: &
 
 /// An orthogonal edge from a port on the side has a single bend if it goes on beyond its stub.
 pub(super) fn elbow_arcs(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Arc> {
+    if scene.diagram.curves != Curves::Orthogonal {
+        return Vec::new();
+    }
     let (mut arcs, pull) = (Vec::new(), pulls(scene));
-    for (edge, path) in layers.paths.iter().enumerate().filter(|_| scene.diagram.curves == Curves::Orthogonal) {
+    for (edge, path) in layers.paths.iter().enumerate() {
         let (&[upper, below, ..], &[.., above, lower]) = (path, path) else { continue };
         for (end, (node, next)) in [(upper, below), (lower, above)].into_iter().enumerate() {
             let (stub, far) = (&margins.stubs[edge][end], &margins.stubs[edge][1 - end]);
