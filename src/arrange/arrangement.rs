@@ -4,7 +4,6 @@ use super::blocks::Kind;
 use super::network::{Neighbour, Network};
 use crate::level::LevelGraph;
 use crate::support::inversions;
-use crate::support::lean_sort::LeanSort;
 
 /// Rough positions keep within this much of the least width.
 const ROOM: f64 = 1.05;
@@ -28,7 +27,7 @@ impl Arrangement {
 
     /// Blocks at `x`; those at one position keep their order in `order`.
     pub fn sorted(mut order: Vec<u32>, x: Vec<f64>) -> Self {
-        order.lean_sort_by(|&a, &b| x[a as usize].total_cmp(&x[b as usize]));
+        order.sort_by(|&a, &b| x[a as usize].total_cmp(&x[b as usize]));
         Self { x, ..Self::new(order) }
     }
 
@@ -89,7 +88,7 @@ impl Arrangement {
         }
         for (index, cluster) in graph.clusters.iter().enumerate().rev() {
             let mut walls = network.walls(index);
-            walls.lean_sort_by_key(|&wall| self.rank[wall]);
+            walls.sort_by_key(|&wall| self.rank[wall]);
             let reach = network.list[walls[0]].reach;
             (wishes[walls[0]], wishes[walls[1]]) = (spans[index].0 - reach, spans[index].1 + reach);
             if let Some(parent) = cluster.parent {

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use crate::diagram::Diagram;
 use crate::level::{self, LevelGraph};
-use crate::support::lean_sort::LeanSort;
 
 /// The tail and head of each edge that orders its level, once. Of edges that run both ways the first
 /// written decides, and those that close a longer cycle are left out.
@@ -32,7 +31,7 @@ pub(super) fn wished(diagram: &Diagram, graph: &LevelGraph) -> Vec<(usize, usize
     }
     pairs.retain(|&(left, right)| left != right && pin(left).and(pin(right)).is_none());
     let mut pinned: Vec<_> = (0..graph.nodes.len()).filter_map(|n| Some((graph.nodes[n].level, pin(n)?, n))).collect();
-    pinned.lean_sort();
+    pinned.sort();
     pairs.extend(pinned.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| (pair[0].2, pair[1].2)));
     pairs
 }

@@ -12,7 +12,6 @@ use super::sift::Prices;
 use super::tracks::{self, Fan};
 use crate::diagram::Diagram;
 use crate::level::LevelGraph;
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 
 /// What a level of a track costs, in points of sideways travel.
@@ -220,7 +219,7 @@ impl Dealer<'_> {
         };
         let (places, x): (Vec<_>, _) = blocks.list.iter().enumerate().map(place).unzip();
         let mut order: Vec<_> = (0..places.len() as u32).collect();
-        order.lean_sort_by_key(|&block| places[block as usize]);
+        order.sort_by_key(|&block| places[block as usize]);
         (blocks, Arrangement { x, ..Arrangement::new(order) })
     }
 }

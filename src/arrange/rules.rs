@@ -6,7 +6,6 @@ use super::network::Network;
 use super::precedences::{ordered_edges, within_levels};
 use crate::diagram::Diagram;
 use crate::level::{Context, LevelGraph};
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 
 /// Costs, in units that keep all of them whole.
@@ -118,7 +117,7 @@ fn previous_order(context: &Context, graph: &LevelGraph) -> Vec<Term> {
     let before = |node: usize| context.previous.get(graph.nodes[node].id).copied().flatten();
     let mut known: Vec<_> =
         (0..graph.nodes.len()).filter_map(|n| Some((graph.nodes[n].level, before(n)?, n))).collect();
-    known.lean_sort();
+    known.sort();
     let mut terms = Vec::new();
     for row in known.chunk_by(|a, b| (a.0, a.1.0) == (b.0, b.1.0)) {
         for (index, left) in row.iter().enumerate() {

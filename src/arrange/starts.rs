@@ -4,7 +4,6 @@ use super::arrangement::Arrangement;
 use super::blocks::Kind;
 use super::network::{Neighbour, Network};
 use crate::level::LevelGraph;
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 use crate::support::random::Random;
 
@@ -88,7 +87,7 @@ pub(super) fn by_keys(
     let keys: Vec<_> =
         keys[..first_cluster].iter().copied().chain(sums.iter().map(|(sum, count)| sum / count)).collect();
     let mut items: Vec<usize> = (0..item_count).collect();
-    items.lean_sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
+    items.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
 
     // Two nodes in different clusters order the sibling items that hold them.
     let siblings = |&(left, right): &(usize, usize)| {

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::support::lean_sort::LeanSort;
-
 /// An attribute's value. Of the escapes in a quoted string only `\"` and line continuations are
 /// resolved.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,7 +41,7 @@ impl Attributes {
             return self.clone();
         }
         let mut all: Vec<_> = changes.iter().rev().chain(self.assignments()).cloned().collect();
-        all.lean_sort_by(|a, b| a.0.cmp(&b.0));
+        all.sort_by(|a, b| a.0.cmp(&b.0));
         all.dedup_by(|a, b| a.0 == b.0);
         Self(all.into())
     }

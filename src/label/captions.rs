@@ -7,7 +7,6 @@ use crate::diagram::{Caption, Justify};
 use crate::place::{LABEL_GAP, Scene};
 use crate::route::Routing;
 use crate::support::geometry::{Point, Rect, Vector};
-use crate::support::lean_sort::LeanSort;
 use crate::support::obstacles::Obstacles;
 
 const MARGIN: Vector = Vector::new(8.0, 4.0);
@@ -38,7 +37,7 @@ pub(super) fn of_clusters(scene: &Scene, routing: &Routing) -> (Vec<Option<Point
         let mut places: Vec<_> =
             (-steps..=steps).map(|step| frame.centre().x + play * f64::from(step) / f64::from(steps)).collect();
         places.push(centre.x);
-        places.lean_sort_by(|a, b| (a - centre.x).abs().total_cmp(&(b - centre.x).abs()));
+        places.sort_by(|a, b| (a - centre.x).abs().total_cmp(&(b - centre.x).abs()));
         let free = |shrunk: f64| {
             let mut centres = places.iter().map(|&x| Point::new(x, centre.y));
             centres.find(|&centre| edges.conflict(&Rect::around(centre, size).grown(-shrunk), None, 0.1) == 0.0)

@@ -5,7 +5,6 @@ use crate::place::Scene;
 use crate::route::Routing;
 use crate::support::bezier::flatten;
 use crate::support::geometry::{Point, Rect, Vector};
-use crate::support::lean_sort::LeanSort;
 use crate::support::obstacles::{Obstacle, Obstacles};
 
 /// The conflict of a place that is free, but nearer to another edge; less than any other conflict.
@@ -37,7 +36,7 @@ impl Search {
         for (centre, cost) in &mut places {
             *cost += (self.page.union(&Rect::around(*centre, size)).size() - self.page.size()).sum();
         }
-        places.lean_sort_by(|a, b| a.1.total_cmp(&b.1));
+        places.sort_by(|a, b| a.1.total_cmp(&b.1));
         let (mut best, mut least) = (places[0].0, f64::INFINITY);
         for (centre, _) in places {
             let conflict = self.conflict(Rect::around(centre, size), own_edge, least.min(100.0));

@@ -5,7 +5,6 @@ use petgraph::unionfind::UnionFind;
 use super::components::Component;
 use super::constraints::{Constraint, Constraints};
 use crate::diagram::Diagram;
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 use crate::support::simplex::{self, Arc};
 
@@ -175,7 +174,7 @@ impl Ranking {
         // Leaves go last: nothing has to follow them down.
         let is_leaf = |unit: usize| self.below[unit].iter().all(|c| self.sizes[c.lower] == 0) && self.sizes[unit] > 0;
         let mut units = self.constraints.order.clone();
-        units.lean_sort_by_key(|&unit| (is_leaf(unit), levels[unit], is_leaf(unit).then_some(unit)));
+        units.sort_by_key(|&unit| (is_leaf(unit), levels[unit], is_leaf(unit).then_some(unit)));
         for unit in units.into_iter().filter(|&unit| self.pins[unit].is_none() && self.sizes[unit] > 0) {
             let start = levels[unit].max(self.earliest(levels, unit).unwrap_or(0));
             let crowd = |level: usize| crowds.get(&level).map_or(0, |&crowd| crowd);

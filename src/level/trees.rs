@@ -6,7 +6,6 @@ use std::collections::HashSet;
 
 use super::graph::LevelGraph;
 use crate::diagram::Diagram;
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 
 /// The roots of whole trees that hang off one node, on one side of it.
@@ -57,7 +56,7 @@ fn on_one_side(diagram: &Diagram, graph: &LevelGraph, descends: bool) -> Vec<Fam
     let family = |parent: usize| {
         let mut children: Vec<_> = children[parent].iter().copied().filter(|child| is_root[child.node]).collect();
         let port = |child: &Child| graph.edges[child.edge].port_offsets(diagram)[usize::from(!descends)];
-        children.lean_sort_by_key(port);
+        children.sort_by_key(port);
         (!children.is_empty()).then_some(Family { parent, children, descends })
     };
     peeled.iter().copied().chain((0..count).filter(|&node| open[node] > 0)).filter_map(family).collect()

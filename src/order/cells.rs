@@ -8,7 +8,6 @@ use std::ops::Range;
 
 use super::Problem;
 use crate::options::{Align, Objective};
-use crate::support::lean_sort::LeanSort;
 
 /// The most pairs of nodes that are checked for a wall between them.
 const MOST_NODE_PAIRS: usize = 1_000_000;
@@ -83,7 +82,7 @@ impl Cells {
         let constrained = !problem.clusters.is_empty() || problem.nodes.iter().any(|node| node.pin.is_some());
         let blanks = problem.align == Align::Wide && (problem.objective != Objective::Crossings || constrained);
         let mut by_level: Vec<usize> = (0..problem.nodes.len()).collect();
-        by_level.lean_sort_by_key(|&node| problem.nodes[node].level);
+        by_level.sort_by_key(|&node| problem.nodes[node].level);
         let (mut levels, mut places, mut pair_count) = (Vec::new(), vec![(0, 0); by_level.len()], 0usize);
         for nodes in by_level.chunk_by(|&a, &b| problem.nodes[a].level == problem.nodes[b].level) {
             let size = if blanks { problem.width } else { nodes.len() };
@@ -169,7 +168,7 @@ impl Cells {
         for level in &self.levels {
             let mut pins: Vec<_> =
                 level.nodes.iter().filter_map(|&node| Some((problem.nodes[node].pin?, node))).collect();
-            pins.lean_sort();
+            pins.sort();
             precedences.extend(pins.windows(2).map(|pins| (pins[0].1, pins[1].1)));
         }
         for (left, right) in precedences {

@@ -6,7 +6,6 @@
 use std::collections::{BTreeMap, BinaryHeap};
 
 use super::Problem;
-use crate::support::lean_sort::LeanSort;
 
 /// Steps allowed for the crossing arguments that look at pairs of nodes. A partial sum is still a bound.
 const PAIR_STEPS: usize = 20_000_000;
@@ -59,7 +58,7 @@ fn non_verticality(problem: &Problem) -> f64 {
 
 /// Sorted, with parallel links joined.
 fn merged(mut links: Vec<Link>) -> Vec<Link> {
-    links.lean_sort_by_key(|&(from, to, _)| (from, to));
+    links.sort_by_key(|&(from, to, _)| (from, to));
     links.dedup_by(|next, kept| {
         let parallel = (next.0, next.1) == (kept.0, kept.1);
         kept.2 += if parallel { next.2 } else { 0.0 };
@@ -75,7 +74,7 @@ fn stars(links: &[Link]) -> impl Iterator<Item = &[Link]> {
 /// The heaviest edge of a star is at best vertical, the next two one column off, and so on.
 fn star(weights: impl Iterator<Item = f64>) -> f64 {
     let mut weights: Vec<_> = weights.collect();
-    weights.lean_sort_by(|a, b| b.total_cmp(a));
+    weights.sort_by(|a, b| b.total_cmp(a));
     weights.iter().enumerate().map(|(rank, weight)| weight * (rank.div_ceil(2) as f64).powi(2)).sum()
 }
 
@@ -85,7 +84,7 @@ fn one_sided(links: &[Link]) -> f64 {
         star.iter().map(|link| link.1)
     }
     let mut stars: Vec<_> = stars(links).collect();
-    stars.lean_sort_by(|a, b| leaves(a).cmp(leaves(b)));
+    stars.sort_by(|a, b| leaves(a).cmp(leaves(b)));
     let part = |twins: &[&[Link]]| {
         let shared = twins.iter().copied().flatten().map(|link| link.2).fold(f64::INFINITY, f64::min);
         let rest: f64 = twins.iter().map(|links| star(links.iter().map(|link| link.2 - shared))).sum();

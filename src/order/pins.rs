@@ -5,7 +5,6 @@
 //! complete, so within its budget it fails only if no grid of any width has a place for everything.
 
 use super::Problem;
-use crate::support::lean_sort::LeanSort;
 
 /// Steps allowed for each of the two searches.
 const WORK: usize = 30_000_000;
@@ -97,7 +96,7 @@ impl<'a> Search<'a> {
         let is_free =
             |item: usize| nodes.get(item).map_or_else(|| pinned[item - nodes.len()].end < 2, |n| n.pin.is_none());
         let mut free: Vec<_> = self.pieces.iter().copied().filter(|piece| is_free(piece.1)).collect();
-        free.lean_sort_by(|a, b| self.keys[a.1].total_cmp(&self.keys[b.1]));
+        free.sort_by(|a, b| self.keys[a.1].total_cmp(&self.keys[b.1]));
         let mut latest = std::collections::HashMap::new();
         for (row, item) in free {
             if let Some(before) = latest.insert(row, item) {
@@ -112,7 +111,7 @@ impl<'a> Search<'a> {
         let nodes = self.problem.nodes.len();
         let spans = self.least[..nodes].iter().map(|&column| column..column + 1);
         let spans: Vec<_> = spans.chain(self.problem.cluster_ranges(|node| self.least[node])).collect();
-        self.pieces.lean_sort_by_key(|&(row, item)| (row, spans[item].start));
+        self.pieces.sort_by_key(|&(row, item)| (row, spans[item].start));
         let meet = self.pieces.windows(2).filter(|two| two[0].0 == two[1].0).map(|two| [two[0].1, two[1].1]);
         let [a, b] = meet.filter(|&[a, b]| spans[a].end > spans[b].start).min_by_key(|&[_, b]| spans[b].start)?;
         Some(if self.keys[a] <= self.keys[b] { [a, b] } else { [b, a] })

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use crate::options::{Align, Objective};
-use crate::support::lean_sort::LeanSort;
 
 /// Long edges of a proper problem are already subdivided: their dummies are ordinary nodes here.
 #[derive(Clone, Debug, Default)]
@@ -176,7 +175,7 @@ impl Problem {
     pub fn admits(&self, columns: &[usize]) -> bool {
         let fits = |level: &Vec<usize>| {
             let mut taken: Vec<_> = level.iter().map(|&node| columns[node]).collect();
-            taken.lean_sort();
+            taken.sort();
             taken.is_sorted_by(|a, b| a < b) && taken.iter().all(|column| self.span(level.len()).contains(column))
         };
         columns.len() == self.nodes.len()
@@ -196,7 +195,7 @@ impl Problem {
         for ((levels, span), &parent) in heights.into_iter().zip(widths).zip(&self.clusters) {
             pieces.extend(levels.map(|level| ((level, parent), span.start, span.end)));
         }
-        pieces.lean_sort();
+        pieces.sort();
         pieces.windows(2).all(|pair| pair[0].0 != pair[1].0 || pair[0].2 <= pair[1].1)
     }
 }

@@ -10,7 +10,6 @@ use petgraph::unionfind::UnionFind;
 
 use super::Problem;
 use super::cells::{Cells, PartialOrder};
-use crate::support::lean_sort::LeanSort;
 
 /// `order` with the symmetries of the problem broken, in about `work` nanoseconds at most. `columns`
 /// is a good placement, which tells which decision says most.
@@ -83,7 +82,7 @@ fn mix(a: u64, b: u64) -> u64 {
 
 fn by_colour(colours: &[u64]) -> Vec<usize> {
     let mut nodes: Vec<usize> = (0..colours.len()).collect();
-    nodes.lean_sort_by_key(|&node| colours[node]);
+    nodes.sort_by_key(|&node| colours[node]);
     nodes
 }
 

@@ -2,7 +2,6 @@
 
 use super::Problem;
 use crate::support::inversions;
-use crate::support::lean_sort::LeanSort;
 
 /// A placement made from another by mirroring it, or not, and then sorting classes of nodes.
 pub(crate) struct Variant {
@@ -37,7 +36,7 @@ pub(crate) fn variants(
             (disorder < present && problem.admits(&columns)).then_some((disorder, Variant { is_mirrored, columns }))
         })
         .collect();
-    variants.lean_sort_by_key(|variant| variant.0);
+    variants.sort_by_key(|variant| variant.0);
     variants.into_iter().map(|variant| variant.1).collect()
 }
 
@@ -45,7 +44,7 @@ pub(crate) fn variants(
 pub(crate) fn sort_classes<Place: Copy + PartialOrd>(places: &mut [Place], classes: &[Vec<usize>]) {
     for class in classes {
         let mut taken: Vec<_> = class.iter().map(|&node| places[node]).collect();
-        taken.lean_sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        taken.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
         class.iter().zip(taken).for_each(|(&node, place)| places[node] = place);
     }
 }

@@ -21,7 +21,6 @@ use crate::place::Scene;
 use crate::report;
 use crate::report::{NodeCell, Report};
 use crate::support::history::History;
-use crate::support::lean_sort::LeanSort;
 use weights::Relative;
 
 /// What a layout is asked for beyond its options.
@@ -147,7 +146,7 @@ fn solve(
     };
     // Small components go first, so that the time they leave goes to the large ones.
     let mut by_size: Vec<_> = (0..problems.len()).collect();
-    by_size.lean_sort_by(|&a, &b| shares[a].total_cmp(&shares[b]));
+    by_size.sort_by(|&a, &b| shares[a].total_cmp(&shares[b]));
     let mut shares_left: f64 = shares.iter().sum();
     let mut solutions: Vec<_> = (by_size.into_iter())
         .map(|index| {
@@ -156,6 +155,6 @@ fn solve(
             (index, solve(index, Some(now + deadline.saturating_duration_since(now).mul_f64(part))))
         })
         .collect();
-    solutions.lean_sort_by_key(|&(index, _)| index);
+    solutions.sort_by_key(|&(index, _)| index);
     solutions.into_iter().map(|(_, solution)| solution).collect()
 }

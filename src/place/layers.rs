@@ -7,7 +7,6 @@ use super::margins::{Form, Margins};
 use super::scene::Scene;
 use crate::arrange::Kind;
 use crate::support::geometry::{Point, Rect, Vector};
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 
 #[derive(Clone, Copy)]
@@ -107,9 +106,9 @@ impl Layers {
                 steps.push((edge, lower as u32));
             }
         }
-        dummies.lean_sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        dummies.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let mut order: Vec<_> = scene.rows.order.iter().copied().chain(dummies.iter().map(|dummy| dummy.2)).collect();
-        order.lean_sort_by(|&a, &b| vertices[a as usize].rough.total_cmp(&vertices[b as usize].rough));
+        order.sort_by(|&a, &b| vertices[a as usize].rough.total_cmp(&vertices[b as usize].rough));
 
         let mut walls = vec![Vec::new(); graph.clusters.len()];
         for &vertex in &order {

@@ -9,7 +9,6 @@ use super::spread::{self, Wish, spread};
 use super::trunks::{SIDE_CLEAR_SLOPE, SIDE_SLOPE};
 use crate::place::{LABEL_GAP, Scene, TRACK_SPACING};
 use crate::support::geometry::{Point, Vector};
-use crate::support::lean_sort::LeanSort;
 
 /// A direct edge between two nodes is made vertical if that takes no more than this part of their
 /// faces, or if it is no further from vertical than `ALMOST_VERTICAL`.
@@ -59,7 +58,7 @@ pub(super) fn set(scene: &Scene, x: &[f64], faces: &Faces, segments: &mut Segmen
             .filter(|&(id, end)| end.site != Site::Frame && end.group as usize == id && segments.way(id) != Way::Arch)
             .map(|(id, end)| (end.side, end.anchor.x, id))
             .collect();
-    inner_ends.lean_sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    inner_ends.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut anchors = Anchors { scene, x, faces, steps: steps.unwrap_or_default(), aims, inner_ends };
     let ends = || chosen.iter().flat_map(|face| face.iter().copied());
     ends().for_each(|id| anchors.aims[id] = anchors.aim(segments, id));
@@ -140,7 +139,7 @@ impl Anchors<'_> {
         let terminals = &segments.terminals;
         let (mut ports, free): (Vec<usize>, Vec<_>) = face.iter().partition(|&&id| terminals[id].site == Site::Port);
         let range = |id: usize| terminals[id].range.map(f64::to_bits);
-        ports.lean_sort_by_key(|&id| range(id));
+        ports.sort_by_key(|&id| range(id));
         let cells: Vec<_> = ports.chunk_by(|&a, &b| range(a) == range(b)).collect();
         for ends in cells {
             let places: Vec<_> = ends.chunks(1).map(<[usize]>::to_vec).collect();
@@ -217,7 +216,7 @@ impl Anchors<'_> {
             (segments.terminals[id ^ 1].anchor.x, x + aside.clamp(-TRACK_SPACING / 2.0, TRACK_SPACING / 2.0))
         };
         let mut through: Vec<_> = through.map(crossing).collect();
-        through.lean_sort_by(|a, b| a.0.total_cmp(&b.0));
+        through.sort_by(|a, b| a.0.total_cmp(&b.0));
         let between = |place: &Vec<usize>| {
             through.partition_point(|other| other.0 <= segments.terminals[place[place.len() / 2] ^ 1].anchor.x)
         };

@@ -6,7 +6,6 @@ use super::segments::{Segments, Site, Terminal, Way};
 use super::{gaps, trunks};
 use crate::diagram::Curves;
 use crate::place::Scene;
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 
 /// A direct line in a trunk goes at most this many times as far sideways as down.
@@ -32,7 +31,7 @@ pub(super) fn find(scene: &Scene, x: &[f64], faces: &Faces, segments: &mut Segme
     let mut sorted: Vec<_> = (segments.list.iter().enumerate().filter(|(_, segment)| segment.way == Way::Direct))
         .map(|(index, segment)| (segment.layer, span(index), index))
         .collect();
-    sorted.lean_sort_by(|a, b| a.0.cmp(&b.0).then(a.1[0].total_cmp(&b.1[0])));
+    sorted.sort_by(|a, b| a.0.cmp(&b.0).then(a.1[0].total_cmp(&b.1[0])));
 
     let (mut members, mut count, mut is_full) = (Vec::new(), 0, vec![false; segments.list.len()]);
     let mut needs_sides = vec![false; segments.list.len()];
@@ -82,18 +81,18 @@ fn is_tangled(scene: &Scene, segments: &Segments, stretch: &[usize], is_reluctan
     let widest = stretch.iter().map(|&segment| width(segment)).fold(0.0, f64::max);
     let height = scene.diagram.spacing.levels.max(LEAST_HEIGHT).max(gaps::for_slant(widest));
     let mut flat: Vec<_> = stretch.iter().copied().filter(|&s| width(s) > FLATTEST_IN_A_TRUNK * height).collect();
-    flat.lean_sort_by_key(|&segment| groups(segment));
+    flat.sort_by_key(|&segment| groups(segment));
     flat.dedup_by_key(|segment| groups(*segment));
-    flat.lean_sort_by(|&a, &b| {
+    flat.sort_by(|&a, &b| {
         let left = |segment: usize| segments.x(segment).into_iter().fold(f64::INFINITY, f64::min);
         left(a).total_cmp(&left(b))
     });
     // Edges that come from one track are one line, and no fan.
     let mut trunks: Vec<_> = stretch.iter().map(|&segment| groups(segment)).collect();
-    trunks.lean_sort();
+    trunks.sort();
     trunks.dedup();
     let mut in_trunks: Vec<_> = trunks.into_iter().flatten().collect();
-    in_trunks.lean_sort();
+    in_trunks.sort();
     let fans_out = |terminal: &Terminal| {
         let first = in_trunks.partition_point(|&group| group < terminal.group);
         in_trunks.get(first + 1) == Some(&terminal.group)

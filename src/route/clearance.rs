@@ -12,7 +12,6 @@ use crate::arrange::Kind;
 use crate::diagram::Curves;
 use crate::place::{Layers, Scene, square_length};
 use crate::support::geometry::{Point, Vector};
-use crate::support::lean_sort::LeanSort;
 
 /// The air between a bent edge and what it passes, and the least that a straight one puts up with.
 const AIR: f64 = 5.5;
@@ -52,7 +51,7 @@ struct Clearance<'a> {
 pub(super) fn bend(scene: &Scene, layers: &Layers, along: &Along, corners: &[Corner], segments: &mut Segments) {
     let groups = |segment: usize| [0, 1].map(|end| segments.terminals[2 * segment + end].group);
     let mut direct: Vec<_> = (0..segments.list.len()).filter(|&s| segments.list[s].way == Way::Direct).collect();
-    direct.lean_sort_by_key(|&segment| groups(segment));
+    direct.sort_by_key(|&segment| groups(segment));
     // Segments that coincide are bent once.
     let lines: Vec<_> = direct.chunk_by(|&a, &b| groups(a) == groups(b)).collect();
     let ends = || lines.iter().flat_map(|line| [2 * line[0], 2 * line[0] + 1]);
@@ -63,7 +62,7 @@ pub(super) fn bend(scene: &Scene, layers: &Layers, along: &Along, corners: &[Cor
             .chain(arches)
             .map(|id| (segments.terminals[id].side, segments.terminals[id].anchor.x, Obstacle::End(id))),
     );
-    all.lean_sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    all.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
 
     let directions = vec![None; segments.terminals.len()];
     let mut clearance = Clearance { scene, layers, along, segments, directions };

@@ -4,7 +4,6 @@ use super::along::Along;
 use crate::arrange::Kind;
 use crate::place::{CaptionRoom, Layers, Margins, Scene};
 use crate::support::geometry::{Point, Rect};
-use crate::support::lean_sort::LeanSort;
 
 #[derive(Clone, Copy)]
 pub(super) struct Corner {
@@ -77,6 +76,6 @@ pub(super) fn find(scene: &Scene, margins: &Margins, layers: &Layers, x: &[f64],
             title.corners().into_iter().for_each(|point| add(wall, layer, point, false));
         }
     }
-    corners.lean_sort_by(|a, b| a.side.cmp(&b.side).then(a.x.total_cmp(&b.x)));
+    corners.sort_by(|a, b| a.side.cmp(&b.side).then(a.x.total_cmp(&b.x)));
     corners
 }

@@ -7,7 +7,6 @@ use crate::arrange::Kind;
 use crate::diagram::Curves;
 use crate::place::{Placement, Scene};
 use crate::support::geometry::Point;
-use crate::support::lean_sort::LeanSort;
 use crate::support::skyline::Skyline;
 
 /// The least length of an elbow's first piece, without the arrow, and its distance from what else is in the row.
@@ -20,7 +19,7 @@ pub(super) fn add(scene: &Scene, placement: &Placement, x: &[f64], faces: &Faces
     let mut taken = std::collections::BTreeMap::<usize, Skyline>::new();
     let outermost = faces.list.iter().flat_map(|face| [(face[0], -1.0, face), (face[face.len() - 1], 1.0, face)]);
     let mut candidates: Vec<_> = outermost.filter(|&(id, ..)| segments.way(id) == Way::Channel).collect();
-    candidates.lean_sort_by_key(|&(id, ..)| (segments.terminals[id].site, id % 2));
+    candidates.sort_by_key(|&(id, ..)| (segments.terminals[id].site, id % 2));
     for (id, way, face) in candidates {
         let (own, to) = (segments.terminals[id], segments.terminals[id ^ 1].anchor.x);
         let (node, side) = (own.vertex as usize, usize::from(way > 0.0));

@@ -5,7 +5,6 @@ use super::segments::{Segments, Site, Terminal, Way};
 use crate::arrange::Kind;
 use crate::place::{Form, Placement, Scene};
 use crate::support::geometry::{Point, Vector};
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 
 /// A node that is smaller than this either way is a dot, at whose centre all edges aim.
@@ -44,7 +43,7 @@ impl Faces {
         let order = |a: usize, b: usize| {
             heading(a).total_cmp(&heading(b)).then(terminals[a].anchor.x.total_cmp(&terminals[b].anchor.x))
         };
-        ends.lean_sort_by(|&a, &b| face(a).cmp(&face(b)).then_with(|| order(a, b)));
+        ends.sort_by(|&a, &b| face(a).cmp(&face(b)).then_with(|| order(a, b)));
         let faces: Vec<_> = ends.chunk_by(|&a, &b| face(a) == face(b)).collect();
         let pairs = faces.iter().enumerate().flat_map(|(index, ends)| ends.iter().map(move |&id| (index, id)));
         Self { list: Lists::new(faces.len(), pairs), neighbours: neighbours(scene, placement, None) }
@@ -173,8 +172,8 @@ pub(super) fn places(segments: &Segments, face: &[usize], range: [f64; 2]) -> Ve
     let counts =
         |id: usize| terminals[id].site != Site::Port || (range[0]..=range[1]).contains(&terminals[id].anchor.x);
     let mut ends: Vec<_> = face.iter().copied().enumerate().filter(|&(_, id)| counts(id)).collect();
-    ends.lean_sort_by_key(|&(_, id)| terminals[id].group);
+    ends.sort_by_key(|&(_, id)| terminals[id].group);
     let mut places: Vec<_> = ends.chunk_by(|a, b| terminals[a.1].group == terminals[b.1].group).collect();
-    places.lean_sort_by_key(|place| place[place.len() / 2].0);
+    places.sort_by_key(|place| place[place.len() / 2].0);
     places.into_iter().map(|place| place.iter().map(|end| end.1).collect()).collect()
 }

@@ -3,7 +3,6 @@
 use super::lanes::Lane;
 use super::segments::{Segments, Site, Way};
 use crate::place::{Placement, Scene, square_length};
-use crate::support::lean_sort::LeanSort;
 
 const BETWEEN_FRAMES: f64 = 8.0;
 /// What a gap needs beyond a label in it: an arrowhead and some air.
@@ -44,7 +43,7 @@ pub(super) fn for_slant(sideways: f64) -> f64 {
 pub(super) fn most_passing(spans: impl Iterator<Item = [f64; 2]>) -> usize {
     let wide = spans.filter(|[a, b]| (a - b).abs() > 1.0);
     let mut turns: Vec<_> = wide.flat_map(|[a, b]| [(a.min(b), 1), (a.max(b), -1)]).collect();
-    turns.lean_sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    turns.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     let counts = turns.into_iter().scan(0, |count, (_, change)| {
         *count += change;
         Some(*count)
@@ -123,7 +122,7 @@ pub(super) fn measure(
         }
         gap.between_nodes = gap.between_nodes.max(needed);
     }
-    direct.lean_sort_by_key(|line| (line.0, line.1));
+    direct.sort_by_key(|line| (line.0, line.1));
     direct.dedup_by_key(|line| (line.0, line.1));
     for lines in direct.chunk_by(|a, b| a.0 == b.0) {
         let (layer, passing) = (lines[0].0, most_passing(lines.iter().map(|line| line.2)) as f64);

@@ -9,7 +9,6 @@ use super::segments::{Segments, Site, Way};
 use super::{faces, gaps};
 use crate::diagram::Curves;
 use crate::place::{Layers, Scene};
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 use crate::support::skyline::Skyline;
 
@@ -98,7 +97,7 @@ fn order(nets: &[Net], most: usize) -> Vec<u32> {
             continue;
         }
         let mut placed: Vec<_> = rivals[net].iter().filter_map(|rival| Some((lanes[rival.net]?, rival))).collect();
-        placed.lean_sort_by_key(|&(lane, _)| lane);
+        placed.sort_by_key(|&(lane, _)| lane);
         let first = placed.iter().filter(|(_, rival)| rival.must_be_below).map(|(lane, _)| lane + 1).max().unwrap_or(0);
         // The free lanes that matter lie just below a rival. Passing one saves its regret.
         let (mut best, mut cost, mut lane) = (None, 0, 0);
@@ -126,7 +125,7 @@ fn stack(nets: &[Net]) -> Vec<u32> {
     let key =
         |net: &Net| if net.legs[0][0] < net.legs[1][0] { (false, -net.legs[0][0]) } else { (true, net.legs[0][0]) };
     let mut sorted: Vec<_> = (0..nets.len()).collect();
-    sorted.lean_sort_by(|&a, &b| key(&nets[a]).partial_cmp(&key(&nets[b])).unwrap_or(std::cmp::Ordering::Equal));
+    sorted.sort_by(|&a, &b| key(&nets[a]).partial_cmp(&key(&nets[b])).unwrap_or(std::cmp::Ordering::Equal));
     let (mut skyline, mut lanes) = (Skyline::default(), vec![0; nets.len()]);
     for index in sorted {
         lanes[index] = skyline.stack(nets[index].left - APART, nets[index].right + APART) as u32;
@@ -147,7 +146,7 @@ fn part_legs(
 ) -> u32 {
     let mut from_above: Vec<_> =
         nets.iter().zip(indices).flat_map(|(net, &lane)| net.legs[0].iter().map(move |&x| (x, lane))).collect();
-    from_above.lean_sort_by(|a, b| a.0.total_cmp(&b.0));
+    from_above.sort_by(|a, b| a.0.total_cmp(&b.0));
     let overlaps = |x: f64, lane: u32| {
         let near = &from_above[from_above.partition_point(|leg| leg.0 < x - APART)..];
         near.iter().take_while(|leg| leg.0 < x + APART).any(|leg| leg.1 > lane)
@@ -156,7 +155,7 @@ fn part_legs(
     let (count, mut further, mut most) = (indices.iter().max().map_or(0, |last| last + 1), Skyline::default(), 0);
     for (net, &lane) in nets.iter().zip(indices) {
         let mut stuck: Vec<_> = net.segments.iter().copied().filter(|&s| overlaps(segments.x(s)[1], lane)).collect();
-        stuck.lean_sort_by_key(|&segment| [0, 1].map(|end| segments.terminals[2 * segment + end].group));
+        stuck.sort_by_key(|&segment| [0, 1].map(|end| segments.terminals[2 * segment + end].group));
         let lines: Vec<_> = stuck.chunk_by(|&a, &b| segments.x(a) == segments.x(b)).collect();
         for line in lines {
             let taken = taken.get_or_insert_with(|| {
@@ -164,7 +163,7 @@ fn part_legs(
                 let layer = segments.list[channel[0]].layer;
                 let passes = |&&vertex: &&u32| layers.vertices[vertex as usize].last_layer as usize > layer;
                 all.extend(layers.rows[layer].iter().filter(passes).map(|&vertex| x[vertex as usize]));
-                all.lean_sort_by(f64::total_cmp);
+                all.sort_by(f64::total_cmp);
                 all
             });
             let ([from, to], terminal) = (segments.x(line[0]), &mut segments.terminals[2 * line[0] + 1]);

@@ -6,7 +6,6 @@
 use std::collections::HashMap;
 
 use super::segments::{SAME_X, Segments};
-use crate::support::lean_sort::LeanSort;
 
 /// Bars on one lane, and vertical pieces side by side, keep this far apart.
 pub(super) const APART: f64 = 4.0;
@@ -23,7 +22,7 @@ impl Net {
     pub fn new(segments: &Segments, members: Vec<usize>) -> Self {
         let legs = [0, 1].map(|end| {
             let mut legs: Vec<_> = members.iter().map(|&segment| segments.x(segment)[end]).collect();
-            legs.lean_sort_by(f64::total_cmp);
+            legs.sort_by(f64::total_cmp);
             legs.dedup();
             legs
         });
@@ -62,7 +61,7 @@ pub(super) fn gather(segments: &Segments, channel: &[usize]) -> Vec<Net> {
     let width = |segment: usize| segments.sideways(2 * segment).abs();
     let groups = |segment: usize| [0, 1].map(|end| segments.terminals[2 * segment + end].group);
     let mut turning: Vec<_> = channel.iter().copied().filter(|&segment| width(segment) >= SAME_X).collect();
-    turning.lean_sort_by_key(|&segment| groups(segment));
+    turning.sort_by_key(|&segment| groups(segment));
     let lines: Vec<_> = turning.chunk_by(|&a, &b| groups(a) == groups(b)).collect();
     let mut lengths = HashMap::<u32, f64>::new();
     for line in &lines {
@@ -82,9 +81,9 @@ pub(super) fn gather(segments: &Segments, channel: &[usize]) -> Vec<Net> {
         }
     }
     let mut owned: Vec<_> = owners.into_iter().zip(lines).collect();
-    owned.lean_sort_by_key(|line| line.0);
+    owned.sort_by_key(|line| line.0);
     let net = |lines: &[(u32, &[usize])]| Net::new(segments, lines.iter().flat_map(|line| line.1).copied().collect());
     let mut nets: Vec<_> = owned.chunk_by(|a, b| a.0 == b.0).map(net).collect();
-    nets.lean_sort_by(|a, b| a.left.total_cmp(&b.left));
+    nets.sort_by(|a, b| a.left.total_cmp(&b.left));
     nets
 }

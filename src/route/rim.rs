@@ -2,7 +2,6 @@
 
 use crate::place::Outline;
 use crate::support::geometry::{Point, Vector};
-use crate::support::lean_sort::LeanSort;
 
 /// Points are relative to the node's centre, with a depth for their y. Positions count from the left end.
 pub(super) struct Rim {
@@ -15,7 +14,7 @@ impl Rim {
     pub fn new(outline: &Outline, facing: f64) -> Self {
         let drawn = outline.drawn_corners().into_iter().map(|point| Point::new(point.x, facing * point.y));
         let mut points: Vec<_> = drawn.filter(|point| point.y > 1e-6).collect();
-        points.lean_sort_by(|a, b| (a.x / a.y).total_cmp(&(b.x / b.y)));
+        points.sort_by(|a, b| (a.x / a.y).total_cmp(&(b.x / b.y)));
         let [left, right] = [-1.0, 1.0].map(|way| outline.exit(Point::origin(), Vector::new(way, 0.0)));
         points.insert(0, left);
         points.push(right);

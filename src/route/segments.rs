@@ -4,7 +4,6 @@
 use crate::diagram::End;
 use crate::place::{Form, Placement, Scene};
 use crate::support::geometry::{Point, Vector};
-use crate::support::lean_sort::LeanSort;
 
 /// Ends keep this far from the corners of a frame.
 const FRAME_CORNER: f64 = 12.0;
@@ -148,7 +147,7 @@ impl Segments {
     fn join_tracks(&mut self) {
         let mut tracks: Vec<_> = self.seen_terminals().filter(|&id| self.terminals[id].site == Site::Track).collect();
         let place = |id: usize| (self.terminals[id].side, self.terminals[id].anchor.x);
-        tracks.lean_sort_by(|&a, &b| place(a).0.cmp(&place(b).0).then(place(a).1.total_cmp(&place(b).1)));
+        tracks.sort_by(|&a, &b| place(a).0.cmp(&place(b).0).then(place(a).1.total_cmp(&place(b).1)));
         let coincide = |a: &usize, b: &usize| place(*a).0 == place(*b).0 && place(*b).1 - place(*a).1 < SAME_X;
         let shared: Vec<_> = tracks.chunk_by(coincide).filter(|group| group.len() > 1).collect();
         shared.into_iter().for_each(|group| self.join(group));

@@ -6,7 +6,6 @@ use super::segments::{SAME_X, Segments, Site, Way};
 use crate::diagram::{Curves, TrunkKey};
 use crate::options::Bundle;
 use crate::place::Scene;
-use crate::support::lean_sort::LeanSort;
 
 /// What an end needs beside its arrow or its line.
 const BESIDE_ARROW: f64 = 1.5;
@@ -27,7 +26,7 @@ pub(super) fn join_as_needed(scene: &Scene, faces: &Faces, segments: &mut Segmen
         Some((key(scene, segments, id)?, far.group)).filter(|_| far.site == Site::Track && far.is_shared)
     };
     let mut tracks: Vec<_> = face.iter().filter_map(from_track).collect();
-    tracks.lean_sort();
+    tracks.sort();
     // Where a trunk arrives anyway, all its like join it.
     let arriving: Vec<_> = tracks.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0].0).collect();
     let is_all = scene.settings.bundle == Bundle::All;
@@ -55,7 +54,7 @@ pub(super) fn join_all(scene: &Scene, segments: &mut Segments, face: &[usize]) {
 /// only at the end with the larger fan.
 pub(super) fn join_fans(scene: &Scene, faces: &Faces, segments: &mut Segments) {
     let mut by_size: Vec<_> = faces.list.iter().filter(|face| face.len() > 1).collect();
-    by_size.lean_sort_by_key(|face| (std::cmp::Reverse(face.len()), face[0] % 2));
+    by_size.sort_by_key(|face| (std::cmp::Reverse(face.len()), face[0] % 2));
     for face in by_size {
         let terminals = &segments.terminals;
         let is_free = |id: usize| !terminals[id ^ 1].is_shared || terminals[id ^ 1].site == Site::Track;
@@ -77,7 +76,7 @@ pub(super) fn needs_sides(scene: &Scene, segments: &Segments, face: &[usize]) ->
         |id: &usize| segments.terminals[*id].site == Site::Outline && segments.arrow_length(scene, *id) > 0.0;
     let mut kinds: Vec<_> =
         face.iter().copied().filter(has_arrow).map(|id| (key(scene, segments, id).ok_or(id), id)).collect();
-    kinds.lean_sort();
+    kinds.sort();
     kinds.dedup_by_key(|kind| kind.0);
     let between: f64 = kinds.iter().skip(1).map(|kind| arrow_width(scene, segments, kind.1)).sum();
     kinds.len() > 2 && between > 2.0 * widest(scene, segments.terminals[face[0]].vertex as usize)
@@ -91,7 +90,7 @@ fn key(scene: &Scene, segments: &Segments, terminal: usize) -> Option<TrunkKey> 
 fn join_where(scene: &Scene, segments: &mut Segments, face: &[usize], wanted: impl Fn(TrunkKey) -> bool) {
     let keyed = |&id: &usize| Some((key(scene, segments, id).filter(|&key| wanted(key))?, id));
     let mut ends: Vec<_> = face.iter().filter_map(keyed).collect();
-    ends.lean_sort();
+    ends.sort();
     for trunk in ends.chunk_by(|a, b| a.0 == b.0).filter(|trunk| trunk.len() > 1) {
         segments.join(&trunk.iter().map(|end| end.1).collect::<Vec<_>>());
     }

@@ -4,7 +4,6 @@ pub(crate) mod bezier;
 pub(crate) mod geometry;
 pub(crate) mod history;
 pub(crate) mod inversions;
-pub(crate) mod lean_sort;
 pub(crate) mod lists;
 pub(crate) mod obstacles;
 pub(crate) mod random;

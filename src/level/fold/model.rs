@@ -6,7 +6,6 @@ use crate::level::graph::LevelGraph;
 use crate::level::ranking::Ranking;
 use crate::level::shape::{self, Shape};
 use crate::options::Settings;
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 
 /// An edge this many times as heavy as others already stays as short as it can.
@@ -85,7 +84,7 @@ fn tracks_and_slopes(
 ) -> (Vec<[f64; 2]>, Vec<f64>) {
     let ends = |edge: &crate::level::Edge| {
         let mut ends = [edge.upper, edge.lower];
-        ends.lean_sort_by_key(|&node| levels[node]);
+        ends.sort_by_key(|&node| levels[node]);
         let wish = &diagram.edges[edge.id];
         (wish.constraint && levels[ends[0]] < levels[ends[1]]).then_some((ends, wish.weight))
     };

@@ -1,7 +1,6 @@
 //! Deals the cells that annealing gave to interchangeable nodes in the order of the input.
 
 use super::model::Model;
-use crate::support::lean_sort::LeanSort;
 
 /// Nodes with one cluster and the same limits take their cells row by row. The children of a tree take
 /// them from left to right, as their written order asks. `keys` may be empty.
@@ -16,7 +15,7 @@ pub(super) fn sort(model: &Model, levels: &mut [usize], keys: &mut [f64]) {
     let entry = |node: usize| {
         let limits = model.limits.each_ref().map(|side| {
             let mut limits = side[node].to_vec();
-            limits.lean_sort();
+            limits.sort();
             limits
         });
         ((graph.nodes[node].cluster, limits), edge_of_child[node], node)
@@ -25,7 +24,7 @@ pub(super) fn sort(model: &Model, levels: &mut [usize], keys: &mut [f64]) {
     nodes.sort_unstable();
     for class in nodes.chunk_by(|a, b| a.0 == b.0).filter(|class| class.len() > 1) {
         let mut cells: Vec<_> = class.iter().map(|entry| (levels[entry.2], keys.get(entry.2).copied())).collect();
-        cells.lean_sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        cells.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
         if class[0].1.is_some() {
             // Without keys, each row is spread evenly.
             let place = |row: &[(usize, Option<f64>)], index: usize| {
@@ -34,7 +33,7 @@ pub(super) fn sort(model: &Model, levels: &mut [usize], keys: &mut [f64]) {
             let rows = cells.chunk_by(|a, b| a.0 == b.0);
             let mut placed: Vec<_> =
                 rows.flat_map(|row| (0..row.len()).map(move |index| (place(row, index), row[index]))).collect();
-            placed.lean_sort_by(|a, b| a.0.total_cmp(&b.0));
+            placed.sort_by(|a, b| a.0.total_cmp(&b.0));
             cells = placed.into_iter().map(|(_, cell)| cell).collect();
         }
         for (&(_, _, node), (level, key)) in class.iter().zip(cells) {

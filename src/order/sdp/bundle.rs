@@ -13,7 +13,6 @@ use super::iterate::{Iterate, Vectors};
 use super::model::Model;
 use super::{Engine, Random, cuts, elliptope};
 use crate::monitor::Watch;
-use crate::support::lean_sort::LeanSort;
 
 const EVALUATIONS_A_ROUND: usize = 4;
 const MOST_PIECES: usize = 24;
@@ -68,7 +67,7 @@ impl<'a> Bundle<'a> {
         }
         self.pieces.retain(|piece| piece.weight > 1e-6);
         if self.pieces.len() >= MOST_PIECES {
-            self.pieces.lean_sort_by(|a, b| b.weight.total_cmp(&a.weight));
+            self.pieces.sort_by(|a, b| b.weight.total_cmp(&a.weight));
             let lightest = self.pieces.split_off(MOST_PIECES - 3);
             self.pieces.push(combination(&lightest));
         }

@@ -12,7 +12,6 @@ use super::dense::{add_scaled, both, vectorised};
 use super::form::{Constraint, Form, Term};
 use super::model::{Model, WALL_SQUARE};
 use super::size::MOST_CUTS_A_ROW;
-use crate::support::lean_sort::LeanSort;
 
 const LEAST_VIOLATION: f32 = 0.02;
 /// The pressure that a cut is credited with when it pushes against nothing.
@@ -69,7 +68,7 @@ pub(super) fn renew(
     let broken = model.walls.iter().filter(|form| square(form) < WALL_SQUARE && present.binary_search(form).is_err());
     constraints.extend(broken.map(|&form| Constraint { least: WALL_SQUARE, ..Constraint::cut(form) }));
     // Neighbours in this order share atoms, which the cache likes.
-    constraints[model.cycles.len()..].lean_sort_by_key(|constraint| constraint.form);
+    constraints[model.cycles.len()..].sort_by_key(|constraint| constraint.form);
 }
 
 /// The `count` best forms that are not constraints yet. Now and then a collision loses one until next time.

@@ -11,7 +11,6 @@ use super::form::{Form, Term};
 use crate::options::Objective;
 use crate::order::Problem;
 use crate::order::cells::{Cells, Level, PartialOrder};
-use crate::support::lean_sort::LeanSort;
 
 /// Nodes on two sides of a cluster's wall have a slant of at least 2, with the sign of that side's row.
 /// So the slant plus this many times the row has a square of at least [`WALL_SQUARE`].
@@ -138,7 +137,7 @@ impl Model {
                 }
             }
         }
-        self.cycles.lean_sort();
+        self.cycles.sort();
         self.cycles.dedup();
     }
 
@@ -169,7 +168,7 @@ impl Model {
         let atom = |ends| self.rows + self.slants.partition_point(|slant| slant.ends < ends);
         self.walls =
             walls.iter().map(|&(ends, (row, sign))| Form::new([(atom(ends), 1), (row, WALL_FACTOR * sign)])).collect();
-        self.walls.lean_sort();
+        self.walls.sort();
         self.walls.dedup();
     }
 
@@ -178,7 +177,7 @@ impl Model {
             .filter(|edge| problem.can_cross(edge))
             .map(|edge| (problem.nodes[edge.upper].level, edge.upper, edge.lower))
             .collect();
-        segments.lean_sort();
+        segments.sort();
         let bundles: Vec<_> = segments.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as i64)).collect();
         // Whole halves of a crossing, so that cancelling terms cancel exactly.
         let (mut halves, mut products) = (0, BTreeMap::new());

@@ -8,7 +8,6 @@ use super::iterate::Iterate;
 use super::model::Model;
 use crate::order::cells::Cells;
 use crate::order::{Problem, search};
-use crate::support::lean_sort::LeanSort;
 
 const HYPERPLANES: usize = 12;
 
@@ -37,7 +36,7 @@ pub(in crate::order) fn round(
                 scores[pair.low].0 -= f32::from(sign) * signs[row];
                 scores[pair.high].0 += f32::from(sign) * signs[row];
             }
-            scores.lean_sort_by(|a, b| a.0.total_cmp(&b.0));
+            scores.sort_by(|a, b| a.0.total_cmp(&b.0));
             for (column, &(_, slot)) in
                 (level.first_column..).zip(&scores).filter(|(_, score)| score.1 < level.nodes.len())
             {

@@ -7,7 +7,6 @@
 use faer::Mat;
 
 use super::dense::vectorised;
-use crate::support::lean_sort::LeanSort;
 
 const LANES: usize = 16;
 type Lanes = [f64; LANES];
@@ -110,7 +109,7 @@ impl Tridiagonal {
                     intervals.push(Interval { low: middles[lane], first: split, ..whole });
                 }
             }
-            intervals.lean_sort_by_key(|interval| interval.first);
+            intervals.sort_by_key(|interval| interval.first);
         }
         intervals.iter().rev().map(Interval::middle).collect()
     }

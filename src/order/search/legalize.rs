@@ -5,7 +5,6 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::graph::Graph;
-use crate::support::lean_sort::LeanSort;
 
 /// A node, the position it wishes, and how strongly.
 #[derive(Clone, Copy)]
@@ -34,13 +33,13 @@ pub(super) fn around_clusters(graph: &Graph, columns: Vec<usize>) -> Option<Vec<
 pub(super) fn one_level(graph: &Graph, level: usize, wishes: &mut [Wish], columns: &mut [usize]) -> Option<()> {
     let problem = graph.problem;
     let span = problem.span(wishes.len());
-    wishes.lean_sort_by(|a, b| a.position.total_cmp(&b.position));
+    wishes.sort_by(|a, b| a.position.total_cmp(&b.position));
     let ordered = wishes.iter().any(|wish| !graph.precedences[1][wish.node].is_empty());
     if ordered {
         sort_by_precedence(graph, wishes, columns)?;
     }
     let mut pins: Vec<_> = wishes.iter().filter_map(|wish| problem.nodes[wish.node].pin).collect();
-    pins.lean_sort();
+    pins.sort();
     if span.len() < wishes.len() || !pins.is_sorted_by(|a, b| a < b) || !pins.iter().all(|pin| span.contains(pin)) {
         return None;
     }
@@ -125,7 +124,7 @@ fn by_deadline(graph: &Graph, wishes: &[Wish], span: Range<usize>, columns: &mut
             ranks(1, rank).map(|after| windows[after].end.saturating_sub(1)).fold(windows[rank].end, usize::min);
     }
     let mut unreleased: Vec<_> = (0..wishes.len()).collect();
-    unreleased.lean_sort_by_key(|&rank| Reverse(windows[rank].start));
+    unreleased.sort_by_key(|&rank| Reverse(windows[rank].start));
     let (mut ready, mut column) = (BinaryHeap::new(), span.start);
     for _ in wishes {
         if ready.is_empty() {

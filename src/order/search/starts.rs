@@ -3,7 +3,6 @@
 use super::graph::Graph;
 use super::legalize::{self, Wish};
 use super::{Candidate, Goal, spectral};
-use crate::support::lean_sort::LeanSort;
 use crate::support::random::Random;
 
 /// From this many nodes on, annealing seldom finds the overall order of the clusters by itself.
@@ -68,7 +67,7 @@ pub(super) fn ranked(graph: &Graph, keys: &[f64]) -> Option<Vec<usize>> {
     let middle = graph.problem.width.saturating_sub(1) as f64 / 2.0;
     for (level, nodes) in graph.levels.iter().enumerate() {
         let mut wishes: Vec<_> = nodes.iter().map(|&node| Wish { node, position: keys[node], weight: 1.0 }).collect();
-        wishes.lean_sort_by(|a, b| a.position.total_cmp(&b.position));
+        wishes.sort_by(|a, b| a.position.total_cmp(&b.position));
         wishes.iter_mut().for_each(|wish| wish.position = middle);
         legalize::one_level(graph, level, &mut wishes, &mut columns)?;
     }

@@ -6,7 +6,6 @@
 use std::ops::Range;
 
 use crate::order::Problem;
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -102,7 +101,7 @@ pub(super) fn left_to_right(problem: &Problem, wished: &[usize]) -> Vec<Item> {
     for (cluster, &parent) in problem.clusters.iter().enumerate().rev() {
         add(parent, Item::LeftWall(cluster), Some(cluster), (0.0, 0.0));
     }
-    entries.lean_sort_by(|a, b| b.0.total_cmp(&a.0));
+    entries.sort_by(|a, b| b.0.total_cmp(&a.0));
     let right_to_left = Lists::new(root + 1, entries.iter().map(|entry| entry.1).zip(0..));
     let inside = |cluster: usize| right_to_left[cluster].iter().map(|&index: &usize| entries[index].2);
     let (mut items, mut pending) = (Vec::new(), inside(root).collect::<Vec<_>>());

@@ -7,7 +7,6 @@ use super::inequality::{Inequality, least_spread, least_star};
 use super::model::Model;
 use super::vector::Vector;
 use crate::order::sdp::{Random, vectorised};
-use crate::support::lean_sort::LeanSort;
 
 /// As a part of the limit.
 pub(super) const LEAST_VIOLATION: f32 = 0.01;
@@ -27,7 +26,7 @@ impl<'a> Finder<'a> {
     pub fn new(model: &'a Model, columns: &[usize], largest_set: usize) -> Self {
         let key = |&node: &u32| (model.problem.nodes[node as usize].level, model.piece[node as usize]);
         let mut nodes: Vec<u32> = (0..model.unit() as u32).collect();
-        nodes.lean_sort_by_key(|node| (key(node), columns[*node as usize]));
+        nodes.sort_by_key(|node| (key(node), columns[*node as usize]));
         let rows = nodes.chunk_by(|a, b| key(a) == key(b)).flat_map(|row| row.chunks(largest_set));
         let clusters = (!model.problem.clusters.is_empty()).then(|| Tree::new(model, largest_set));
         Self { model, rows: rows.filter(|row| row.len() > 1).map(Vec::from).collect(), largest_set, clusters }

@@ -12,7 +12,6 @@ mod tests;
 use super::record::Record;
 use super::scale::MOST_EXACT;
 use super::{BoundSource, Problem, sdp, ties};
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 use pass::{Least, Outcome, Pass};
 use plan::Step;
@@ -63,7 +62,7 @@ impl Sweep {
         (problem.width <= state::MOST_COLUMNS).then_some(())?;
         // From left to right, few nodes wait for their neighbours at a time.
         let mut sequence: Vec<usize> = (0..columns.len()).collect();
-        sequence.lean_sort_by_key(|&node| (problem.nodes[node].level, columns[node]));
+        sequence.sort_by_key(|&node| (problem.nodes[node].level, columns[node]));
         let twins = twins(problem, columns);
         let mut is_twin = vec![false; columns.len()];
         twins.iter().for_each(|&(a, b)| (is_twin[a], is_twin[b]) = (true, true));

@@ -3,7 +3,6 @@
 
 use crate::level::LevelGraph;
 use crate::place::layers::Layers;
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 use crate::support::simplex::Arc;
 
@@ -54,7 +53,7 @@ impl Fans {
                 is_fan.then(|| Fan { hub, spokes: spokes(), weight: CENTRING_WEIGHT * weight })
             };
             let mut fans: Vec<_> = own.iter().enumerate().filter_map(fan).collect();
-            fans.lean_sort_by_key(|fan| -sign * graph.nodes[fan.hub].level as i64);
+            fans.sort_by_key(|fan| -sign * graph.nodes[fan.hub].level as i64);
             fans
         }))
     }
@@ -66,7 +65,7 @@ impl Fans {
             let mut centred = x.to_vec();
             for fan in fans {
                 let mut spokes = fan.spokes.clone();
-                spokes.lean_sort_by(|a, b| x[a.0].total_cmp(&x[b.0]));
+                spokes.sort_by(|a, b| x[a.0].total_cmp(&x[b.0]));
                 let place = |spoke: (usize, f64)| centred[spoke.0] - spoke.1;
                 let (first, middle, last) = (spokes[0], spokes[spokes.len() / 2], spokes[spokes.len() - 1]);
                 let half = (place(last) - place(first)) / 2.0;

@@ -6,7 +6,6 @@ use super::model::{Form, Margins};
 use crate::place::ports::Port;
 use crate::place::scene::{LABEL_GAP, LabelSet, Scene, TRACK_SPACING};
 use crate::support::geometry::{Point, Rect, Vector};
-use crate::support::lean_sort::LeanSort;
 use crate::support::skyline::Skyline;
 
 /// A node's place among all blocks, and among the nodes level by level.
@@ -20,7 +19,7 @@ pub(super) fn places_in_rows(scene: &Scene) -> Vec<Place> {
     let nodes = &scene.graph().nodes;
     let mut sorted: Vec<_> =
         (0..).zip(&scene.rows.order).filter(|(_, block)| (**block as usize) < nodes.len()).collect();
-    sorted.lean_sort_by_key(|&(_, &node)| nodes[node as usize].level);
+    sorted.sort_by_key(|&(_, &node)| nodes[node as usize].level);
     let mut places = vec![Place::default(); nodes.len()];
     sorted.into_iter().enumerate().for_each(|(node, (block, &index))| places[index as usize] = Place { block, node });
     places
@@ -89,7 +88,7 @@ impl Margins {
             |edge: usize| [graph.edges[edge].upper, graph.edges[edge].lower].map(|node| places[node].node as f64);
         let mut arches: Vec<_> =
             (0..graph.edges.len()).filter(|&edge| matches!(self.forms[edge], Form::Arch(_))).collect();
-        arches.lean_sort_by_key(|&edge| (span(edge)[0] - span(edge)[1]).abs() as usize);
+        arches.sort_by_key(|&edge| (span(edge)[0] - span(edge)[1]).abs() as usize);
         let mut skylines = [Skyline::default(), Skyline::default()];
         for (place, solid) in places.iter().zip(&self.solids).filter(|_| !arches.is_empty()) {
             for (skyline, depth) in skylines.iter_mut().zip([-solid.min.y, solid.max.y]) {

@@ -4,7 +4,6 @@ use super::model::{Form, Margins, Stub};
 use crate::place::ports::{Exit, Port, stub_reach};
 use crate::place::scene::Scene;
 use crate::support::geometry::{Point, Rect, Vector};
-use crate::support::lean_sort::LeanSort;
 use crate::support::lists::Lists;
 
 /// A detour chooses its side by this many of its node's other edges of each kind.
@@ -82,7 +81,7 @@ impl Margins {
             [edge.upper, edge.lower].into_iter().zip(points.iter().copied())
         });
         let flat = Lists::new(self.solids.len(), flat);
-        choices.lean_sort_by(|a, b| a[0].node.cmp(&b[0].node).then(a[0].nesting(&b[0])));
+        choices.sort_by(|a, b| a[0].node.cmp(&b[0].node).then(a[0].nesting(&b[0])));
         let mut chosen: Vec<Detour> = Vec::new();
         for pair in choices {
             let crossings = |own: &Detour| {
@@ -96,7 +95,7 @@ impl Margins {
             };
             chosen.push(pair[usize::from(crossings(&pair[1]) < crossings(&pair[0]))]);
         }
-        chosen.lean_sort_by(Detour::nesting);
+        chosen.sort_by(Detour::nesting);
         chosen
     }
 

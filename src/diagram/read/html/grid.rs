@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use crate::diagram::read::picture::Fault;
-use crate::support::lean_sort::LeanSort;
 
 /// Of columns, and of slots that cells take. Spans could otherwise ask for billions in a few bytes.
 const MAX_SLOTS: usize = 1 << 20;
@@ -40,7 +39,7 @@ pub(super) fn arrange(rows: &[Vec<[usize; 2]>]) -> Result<Vec<Area>, Fault> {
 /// Sizes of tracks (columns or rows) that give each range of them the room it needs.
 pub(super) fn track_sizes(mut needs: Vec<(Range<usize>, f64)>, spacing: f64) -> Vec<f64> {
     let mut sizes = vec![0.0; needs.iter().map(|(tracks, _)| tracks.end).max().unwrap_or(0)];
-    needs.lean_sort_by_key(|(tracks, _)| tracks.len());
+    needs.sort_by_key(|(tracks, _)| tracks.len());
     for (tracks, need) in needs {
         let count = tracks.len() as f64;
         let lack = need - sizes[tracks.clone()].iter().sum::<f64>() - spacing * (count - 1.0);
