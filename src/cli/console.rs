@@ -96,13 +96,14 @@ fn show_progress(title: &str, latest: &Mutex<Option<Progress>>, ended: mpsc::Rec
 }
 
 fn summary(report: &Report) -> String {
+    let drawn_gap = format!("drawn gap {:.1}%", gap(report.value, report.lower_bound));
     let proof = if report.optimal {
         "optimal".into()
     } else if report.best_value <= report.lower_bound {
-        format!("untangled from the optimum {}", figure(report.best_value))
+        format!("untangled from the optimum {}, {drawn_gap}", figure(report.best_value))
     } else if report.best_value < report.value {
         format!(
-            "untangled from {}; {}",
+            "untangled from {}; {}, {drawn_gap}",
             figure(report.best_value),
             bound_and_gap(report.best_value, report.lower_bound)
         )
@@ -120,12 +121,17 @@ fn summary(report: &Report) -> String {
         Status::Proved | Status::BudgetSpent => "",
     };
     let (nodes, edges) = (counted(report.nodes.len() as u64, "node"), counted(report.edges.len() as u64, "edge"));
-    let (value, crossings) = (figure(report.value), counted(report.crossings, "crossing"));
+    let (value, crossings) = (figure(report.value), report.crossings_shown());
     format!("{nodes}, {edges}, {cost} {value} ({proof}), {crossings}, {:.2} s{ending}", report.seconds)
 }
 
+/// In percent.
+fn gap(value: f64, lower_bound: f64) -> f64 {
+    if value > 0.0 { 100.0 * (value - lower_bound) / value } else { 0.0 }
+}
+
 fn bound_and_gap(value: f64, lower_bound: f64) -> String {
-    let gap = if value > 0.0 { 100.0 * (value - lower_bound) / value } else { 0.0 };
+    let gap = gap(value, lower_bound);
     // Rounded down, so that what is shown is still a bound.
     format!("bound {}, gap {gap:.1}%", (lower_bound * shown_parts(value)).floor() / shown_parts(value))
 }

@@ -104,7 +104,7 @@ pub(super) fn explore(
                 open.push(child);
             }
         }
-        record.raise(open.peek().map_or(f64::INFINITY, |case| case.bound), BoundSource::Branching);
+        record.raise_for_better(open.peek().map_or(f64::INFINITY, |case| case.bound), BoundSource::Branching);
         between(record, budget.work - work);
         if record.is_over() || work == 0 || held > spare_memory {
             return;

@@ -45,6 +45,25 @@ pub(crate) struct Solution {
     pub lower_bound: f64,
     pub bound_source: BoundSource,
     pub status: Status,
+    /// Whether a bound exceeded a value that was reached, so that only counting is trusted.
+    pub is_refuted: bool,
+}
+
+impl Solution {
+    /// Holds the bound against the `value` of a placement that was met after the solve.
+    pub fn check_against(&mut self, problem: &Problem, value: f64) {
+        if record::refutes(problem, value, self.lower_bound) {
+            record::fail_in_tests(value, self.lower_bound);
+            self.fall_back(problem, value);
+        }
+    }
+
+    fn fall_back(&mut self, problem: &Problem, value: f64) {
+        let counted = counting::bound(problem);
+        self.lower_bound = if counted > value { 0.0 } else { counted };
+        (self.bound_source, self.is_refuted) = (BoundSource::Counting, true);
+        self.status = self.status.max(Status::BudgetSpent);
+    }
 }
 
 /// The argument behind a lower bound, from the cheapest to the strongest.

@@ -110,6 +110,9 @@ impl Prover<'_> {
             if !own.is_over() {
                 Self { share: share.sqrt().min(4.0 * share), may_split: false, ..self }.run(&mut own);
             }
+            if own.is_refuted() {
+                record.fall_back();
+            }
             (sum, source) = (sum + own.bound(), source.max(own.source()));
             placements.push(own.columns().to_vec());
         }

@@ -1,4 +1,7 @@
 //! The best placement and the best bound so far.
+//!
+//! A bound above a value that was reached is *refuted*: one of the arguments has a fault. Tests and debug
+//! builds panic at that, and a release keeps to the counting bound.
 
 use super::scale::MOST_EXACT;
 use super::{BoundSource, Problem, Solution, grain, search};
@@ -12,6 +15,8 @@ pub(super) struct Record<'a> {
     value: f64,
     bound: f64,
     source: BoundSource,
+    counting_bound: f64,
+    is_refuted: bool,
     /// Zero unless values are whole and exact.
     grain: f64,
     /// The placement to hand out whatever is found later, with its value.
@@ -22,9 +27,11 @@ impl<'a> Record<'a> {
     pub fn new(problem: &'a Problem, columns: Vec<usize>, counting_bound: f64, watch: Watch<'a>) -> Self {
         let value = problem.value(&columns);
         let grain = if value > counting_bound && value < MOST_EXACT { grain::of(problem) } else { 0.0 };
+        let (bound, source, is_refuted) = (0.0, BoundSource::Counting, false);
         let mut record =
-            Self { problem, watch, columns, value, bound: 0.0, source: BoundSource::Counting, grain, frozen: None };
+            Self { problem, watch, columns, value, bound, source, counting_bound, is_refuted, grain, frozen: None };
         record.bound = record.rounded(counting_bound);
+        record.check(counting_bound);
         watch.improved(value, record.bound);
         record
     }
@@ -65,7 +72,7 @@ impl<'a> Record<'a> {
 
     /// Whether there is nothing left to do, or no time.
     pub fn is_over(&self) -> bool {
-        self.is_proved() || self.watch.interruption().is_some()
+        self.is_proved() || self.is_refuted || self.watch.interruption().is_some()
     }
 
     /// Whether values are whole numbers without rounding errors.
@@ -96,18 +103,46 @@ impl<'a> Record<'a> {
         let value = self.problem.value(columns);
         if value < self.value {
             (self.columns, self.value) = (columns.to_vec(), value);
+            self.check(self.bound);
             self.bound = self.rounded(self.bound);
             self.tell();
         }
     }
 
-    /// Takes a proved bound on all placements that beat the best one.
+    /// Takes a proved bound on all placements.
     pub fn raise(&mut self, bound: f64, source: BoundSource) {
+        self.check(bound);
+        self.raise_for_better(bound, source);
+    }
+
+    /// Takes a proved bound on the placements that beat the best one. It is infinite if there are none.
+    pub fn raise_for_better(&mut self, bound: f64, source: BoundSource) {
         let bound = self.rounded(bound);
-        if bound > self.bound {
+        if bound > self.bound && !self.is_refuted {
             (self.bound, self.source) = (bound, source);
             self.tell();
         }
+    }
+
+    fn is_above_the_value(&self, bound: f64) -> bool {
+        if self.is_exact() { bound > self.value } else { refutes(self.problem, self.value, bound) }
+    }
+
+    fn check(&mut self, bound: f64) {
+        if self.is_above_the_value(bound) {
+            fail_in_tests(self.value, bound);
+            self.fall_back();
+        }
+    }
+
+    pub fn is_refuted(&self) -> bool {
+        self.is_refuted
+    }
+
+    /// Gives up every bound but that of counting, and that too if it is refuted.
+    pub fn fall_back(&mut self) {
+        let bound = if self.is_above_the_value(self.counting_bound) { 0.0 } else { self.counting_bound };
+        (self.bound, self.source, self.is_refuted) = (self.rounded(bound), BoundSource::Counting, true);
     }
 
     /// Searches afresh.
@@ -124,6 +159,24 @@ impl<'a> Record<'a> {
         let (columns, value) = self.frozen.unwrap_or((self.columns, self.value));
         let unproved = || self.watch.interruption().unwrap_or(Status::BudgetSpent);
         let status = if self.bound >= value { Status::Proved } else { unproved() };
-        Solution { columns, value, lower_bound: self.bound, bound_source: self.source, status }
+        Solution {
+            columns,
+            value,
+            lower_bound: self.bound,
+            bound_source: self.source,
+            status,
+            is_refuted: self.is_refuted,
+        }
+    }
+}
+
+/// Whether a placement's `value` lies further below `bound` than the rounding of its sum explains.
+pub(super) fn refutes(problem: &Problem, value: f64, bound: f64) -> bool {
+    bound > value * (1.0 + 2.0 * f64::EPSILON * (problem.edges.len() + 4) as f64)
+}
+
+pub(super) fn fail_in_tests(value: f64, bound: f64) {
+    if cfg!(any(test, debug_assertions)) {
+        panic!("the bound {bound} is refuted by the value {value}");
     }
 }

@@ -2,7 +2,7 @@
 
 use super::record::Record;
 use super::{Problem, Scaled, Solution, counting, prove, search, sweep};
-use crate::monitor::{Progress, Watch};
+use crate::monitor::{Progress, Status, Watch};
 use crate::options::{Effort, Settings};
 
 /// A problem that is too large for the relaxation is searched this many times more at exact effort,
@@ -26,7 +26,12 @@ pub(crate) fn solve(problem: &Problem, settings: &Settings, share: f64, proof: P
     let tell = |now: Progress| watch.improved(scaled.restored(now.value), scaled.restored(now.lower_bound));
     let own_watch = Watch { monitor: watch.monitor.on_progress(&tell), ..watch };
     let solution = solve_whole(&scaled.problem, settings, share, proof, own_watch);
-    Solution { value: scaled.restored(solution.value), lower_bound: scaled.restored(solution.lower_bound), ..solution }
+    let (value, mut lower_bound) = (scaled.restored(solution.value), scaled.restored(solution.lower_bound));
+    if solution.status != Status::Proved {
+        // A small gap must not vanish beside a large fixed cost.
+        lower_bound = lower_bound.min(value.next_down().max(0.0));
+    }
+    Solution { value, lower_bound, ..solution }
 }
 
 fn solve_whole(problem: &Problem, settings: &Settings, share: f64, proof: Proof, watch: Watch) -> Solution {

@@ -268,3 +268,62 @@ fn a_chain_of_tangles_is_proved_part_by_part() {
     let (whole, one) = (solved(&chain), solved(&Problem { width: 12, ..link }));
     assert_eq!((whole.status, whole.value), (Status::Proved, count as f64 * one.value));
 }
+
+/// Values are exact up to 2⁵², but the terms that an argument cancels are not.
+#[test]
+fn light_edges_count_beside_the_heaviest() {
+    let mut exact = 0;
+    for seed in 0..400 {
+        let mut problem = Problem { objective: Objective::Verticality, ..testing::problem(seed) };
+        for (edge, number) in problem.edges.iter_mut().zip(seed..) {
+            edge.weight = [1.0, 1e15, 2.0, 3.0][number as usize % 4];
+        }
+        let optimum = testing::optimum(&problem);
+        if optimum < 4e15 {
+            exact += 1;
+            // No search, so that nothing but the proof finds the optimum.
+            let mut record = Record::new(&problem, problem.start.clone().unwrap(), 0.0, watch());
+            prove::tighten(&mut record, &settings(Effort::Normal), 1.0);
+            assert!(record.bound() <= optimum, "seed {seed}: {} > {optimum}", record.bound());
+        }
+    }
+    assert!(exact > 200, "{exact}");
+}
+
+fn random_and_best_placement(problem: &Problem) -> (Record<'_>, Vec<usize>) {
+    let record = Record::new(problem, testing::random_columns(problem, 0), 1.0, watch());
+    (record, testing::best(problem))
+}
+
+#[test]
+#[should_panic(expected = "is refuted")]
+fn a_bound_above_the_best_value_fails_a_test() {
+    let problem = tangle(2, 3);
+    let (mut record, best) = random_and_best_placement(&problem);
+    record.offer(&best);
+    record.raise(problem.value(&best) + 0.5, BoundSource::Relaxation);
+}
+
+#[test]
+#[should_panic(expected = "is refuted")]
+fn a_value_below_the_bound_fails_a_test() {
+    let problem = tangle(2, 3);
+    let (mut record, best) = random_and_best_placement(&problem);
+    record.raise_for_better(f64::INFINITY, BoundSource::Branching);
+    record.offer(&best);
+}
+
+#[test]
+fn a_refuted_bound_gives_way_to_counting() {
+    let problem = tangle(2, 3);
+    let (mut record, best) = random_and_best_placement(&problem);
+    record.raise_for_better(f64::INFINITY, BoundSource::Branching);
+    let mut later = record.clone().into_solution();
+    later.fall_back(&problem, problem.value(&best));
+    record.fall_back();
+    record.raise(2.0, BoundSource::Relaxation);
+    for (solution, counted) in [(record.into_solution(), 1.0), (later, super::counting::bound(&problem))] {
+        assert!(solution.is_refuted && solution.status == Status::BudgetSpent);
+        assert_eq!((solution.lower_bound, solution.bound_source), (counted, BoundSource::Counting));
+    }
+}

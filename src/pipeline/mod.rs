@@ -61,11 +61,13 @@ pub(crate) fn lay_out(given: &Diagram, options: &Options, request: Request) -> R
         let all_rows: Vec<_> = grids.par_iter().zip(&solutions).zip(&shares).map(untangle).collect();
         let scene = |(grid, rows)| Scene { diagram, settings, grid, rows, show_dummies: request.show_dummies };
         let scenes: Vec<_> = grids.iter().zip(&all_rows).map(scene).collect();
-        Ok(Outcome {
-            drawing: draw::draw(diagram, &scenes),
-            report: report::assemble(given, given_settings, &scenes, &problems, &solutions, history),
-            warnings: grids.iter().filter_map(|grid| grid.warning.clone()).collect(),
-        })
+        let drawing = draw::draw(diagram, &scenes);
+        let (mut report, refuted) = report::assemble(given, given_settings, &scenes, &problems, solutions, history);
+        if !request.skip_bound {
+            report.measure(diagram, &drawing);
+        }
+        let warnings = grids.iter().filter_map(|grid| grid.warning.clone()).chain(refuted).collect();
+        Ok(Outcome { drawing, report, warnings })
     })
 }
 

@@ -48,7 +48,7 @@ fn graph(diagram: &Diagram, drawing: &Drawing) -> serde_json::Value {
 fn figures(report: &Report) -> String {
     let counted = |count: u64, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let (nodes, edges) = (counted(report.nodes.len() as u64, "node"), counted(report.edges.len() as u64, "edge"));
-    let mut out = format!("<span>{nodes}, {edges}, {}</span>", counted(report.crossings, "crossing"));
+    let mut out = format!("<span>{nodes}, {edges}, {}</span>", report.crossings_shown());
     if report.implied_edges > 0 {
         put!(out, "\n<span>{} left out</span>", counted(report.implied_edges as u64, "implied edge"));
     }
@@ -60,7 +60,8 @@ fn figures(report: &Report) -> String {
     // Rounded down, so that what is shown is still a bound.
     let bound = format!("lower bound {}", Short((report.lower_bound * 100.0).floor() / 100.0));
     let proof = if report.optimal { "proved optimal" } else { &bound };
-    let meaning = "No ordering of these levels on a grid of this width costs less than the bound";
+    let meaning = "Measured on the grid, not on the page. No ordering of these levels on a grid of this width costs \
+                   less than the bound";
     put!(out, "\n<span title=\"{meaning}\">{cost} {}, {proof}</span>", Short(report.value));
     out
 }

@@ -27,7 +27,7 @@ pub struct Component {
     pub left_of: Vec<[String; 2]>,
     /// Each before those inside it.
     pub clusters: Vec<ClusterMembers>,
-    /// The cost of the reported columns.
+    /// The cost of the reported columns of the grid, not of the coordinates on the page.
     pub value: f64,
     /// The lowest cost found, before some was given up for fewer drawn crossings.
     pub best_value: f64,
@@ -51,11 +51,12 @@ pub struct ClusterMembers {
 }
 
 impl Component {
+    /// Checks `solution` against what untangling has met.
     pub(super) fn new(
         diagram: &Diagram,
         scene: &Scene,
         problem: &Problem,
-        solution: &Solution,
+        solution: &mut Solution,
         first_column: usize,
     ) -> Self {
         let (graph, rows, scaled) = (&scene.grid.graph, scene.rows, Scaled::new(problem));
@@ -71,6 +72,8 @@ impl Component {
         let known = value.min(solution.value + 0.0);
         let met = value * (rows.best_value / rows.value);
         let best_value = if met < known * (1.0 - 1e-12) { scaled.nearest_value(met) } else { known };
+        solution.check_against(problem, best_value);
+        // After that check, they differ in the last bits at most.
         let lower_bound = best_value.min(solution.lower_bound) + 0.0;
         Self {
             nodes: nodes().map(name).collect(),

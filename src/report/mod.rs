@@ -1,20 +1,25 @@
 //! What a layout found and proved, as `--report` writes it.
 
 mod component;
+mod crossings;
 
 pub use component::{ClusterMembers, Component};
 
 use std::borrow::Cow;
 
 use crate::diagram::Diagram;
+use crate::error::Warning;
 use crate::monitor::{Progress, Status};
 use crate::options::{Align, Objective, Settings, Style};
 use crate::order::{BoundSource, Problem, Solution};
+use crate::pack::Drawing;
 use crate::place::Scene;
 use crate::support::history::History;
 
 /// Rises when a field changes its meaning, not when one is added.
 pub(crate) const FORMAT_VERSION: u32 = 1;
+const REFUTED: &str = "internal error: a lower bound exceeded a value that was reached, so only the counting bound \
+                       is reported; please report this graph";
 
 /// The ordering behind a drawing, its cost and its lower bound.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -30,7 +35,7 @@ pub struct Report {
     pub style: Style,
     /// Whether the levels of any component may have empty cells.
     pub align: Align,
-    /// The cost of the reported columns.
+    /// The cost of the reported columns of the grid, not of the coordinates on the page.
     pub value: f64,
     /// The sum of the bounds of the `components`, each of which holds for its own grid and constraints.
     pub lower_bound: f64,
@@ -44,8 +49,15 @@ pub struct Report {
     pub status: Status,
     /// The weighted sum of squared column differences.
     pub non_verticality: f64,
-    /// Crossings of the edges as they are routed.
+    /// Crossings between the rows of nodes and tracks, before the edges are routed. The picture may have
+    /// more or fewer.
     pub crossings: u64,
+    /// The points of the picture, away from the nodes, where visible edges meet. Edges with an end in the
+    /// same place form a trunk: they do not cross each other, and a line over them counts once.
+    ///
+    /// `None` under [`Context::skip_bound`](crate::Context::skip_bound), and where there are too many to
+    /// count quickly, which takes some hundred thousand.
+    pub drawn_crossings: Option<u64>,
     /// How many edges of the input `reduce` has left out, of the drawing and of `edges`.
     pub implied_edges: usize,
     /// The number of columns of all components together.
@@ -91,15 +103,30 @@ pub struct EdgeCells {
     pub columns: Vec<usize>,
 }
 
-/// The report of all components, whose grids stand side by side.
+impl Report {
+    pub(crate) fn measure(&mut self, diagram: &Diagram, drawing: &Drawing) {
+        self.drawn_crossings = crossings::count(diagram, drawing);
+    }
+
+    /// The crossings in words, for people who see the picture.
+    pub(crate) fn crossings_shown(&self) -> String {
+        match self.drawn_crossings {
+            Some(1) => "1 crossing".into(),
+            Some(count) => format!("{count} crossings"),
+            None => format!("{} crossings before routing", self.crossings),
+        }
+    }
+}
+
+/// The report of all components, whose grids stand side by side, and a warning if a bound was refuted.
 pub(crate) fn assemble(
     diagram: &Diagram,
     settings: &Settings,
     scenes: &[Scene],
     problems: &[Cow<Problem>],
-    solutions: &[Solution],
+    mut solutions: Vec<Solution>,
     history: History,
-) -> Report {
+) -> (Report, Option<Warning>) {
     let name = |node: usize| diagram.nodes[node].name.clone();
     let mut nodes: Vec<_> =
         (0..diagram.nodes.len()).map(|node| NodeCell { name: name(node), level: 0, column: 0 }).collect();
@@ -113,7 +140,7 @@ pub(crate) fn assemble(
         })
         .collect();
     let (mut width, mut components) = (0, Vec::new());
-    for ((scene @ Scene { grid, rows, .. }, problem), solution) in scenes.iter().zip(problems).zip(solutions) {
+    for ((scene @ Scene { grid, rows, .. }, problem), solution) in scenes.iter().zip(problems).zip(&mut solutions) {
         components.push(Component::new(diagram, scene, problem, solution, width));
         for (node, column) in grid.graph.nodes.iter().zip(&rows.columns) {
             (nodes[node.id].level, nodes[node.id].column) = (node.level, width + column);
@@ -136,7 +163,7 @@ pub(crate) fn assemble(
     } else {
         best_value.next_down()
     };
-    Report {
+    let report = Report {
         format_version: FORMAT_VERSION,
         objective: settings.objective,
         crossing_weight: settings.crossing_weight,
@@ -156,6 +183,7 @@ pub(crate) fn assemble(
                 .fold(0.0, |sum, (scene, problem)| sum + problem.non_verticality(&scene.rows.columns)),
         },
         crossings: scenes.iter().map(|scene| scene.rows.crossings).sum(),
+        drawn_crossings: None,
         implied_edges: 0,
         width,
         seconds: history.seconds(),
@@ -163,7 +191,9 @@ pub(crate) fn assemble(
         components,
         nodes,
         edges,
-    }
+    };
+    let is_refuted = solutions.iter().any(|solution| solution.is_refuted);
+    (report, is_refuted.then(|| Warning { line: None, message: REFUTED.into() }))
 }
 
 /// The cheapest argument that left a component unproved, or else the strongest that one needed.

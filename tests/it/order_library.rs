@@ -146,3 +146,15 @@ fn a_thousand_nodes_get_a_close_bound() {
     let orders = graph(&levels, &edges).order(&Options::default()).unwrap();
     assert!(orders.lower_bound > 0.6 * orders.value, "{}..{}", orders.lower_bound, orders.value);
 }
+
+#[test]
+fn drawn_crossings_are_those_of_the_picture() {
+    let drawn = |statements: &str| {
+        let source = format!("digraph {{ splines=line; mlvo_bundle=off; {statements} }}");
+        let graph = &mlvo_layout::dot::read(source).unwrap().graphs[0];
+        mlvo_layout::lay_out(graph, &Options::default()).unwrap().report().drawn_crossings
+    };
+    assert_eq!(drawn("{a b} -> {x y}"), Some(1));
+    assert_eq!(drawn("edge [style=invis]; {a b} -> {x y}"), Some(0));
+    assert_eq!(drawn("splines=none; {a b} -> {x y}"), Some(0));
+}

@@ -11,7 +11,7 @@ mod tests;
 
 use super::record::Record;
 use super::scale::MOST_EXACT;
-use super::{BoundSource, Problem, sdp, ties};
+use super::{BoundSource, Problem, grain, sdp, ties};
 use crate::support::lists::Lists;
 use pass::{Least, Outcome, Pass};
 use plan::Step;
@@ -28,8 +28,8 @@ pub(super) struct Sweep {
     /// Downwards and upwards.
     plans: [Vec<Step>; 2],
     least: [Vec<Least>; 2],
-    /// What a sum of costs can be at most.
-    ceiling: f64,
+    /// The most by which rounding can raise a state's estimate of the costs ahead.
+    error: f64,
     /// What the memory allows.
     most_states: usize,
     /// The bound after each pass.
@@ -77,10 +77,14 @@ impl Sweep {
         }
         let ((slant_price, crossing_price), segments) = (problem.prices(), plan::segments(problem).count() as f64);
         let weight: f64 = problem.edges.iter().map(|edge| edge.weight).sum();
+        let ceiling = slant_price * 4.0 * weight * problem.width.pow(2) as f64 + crossing_price * segments * segments;
+        let is_exact = grain::of(problem) > 0.0 && ceiling < MOST_EXACT;
+        // Each node and edge adds and takes away parabolas, of a term for each slot at most.
+        let roundings = 4 * (state::SLOTS + 4) * (columns.len() + problem.edges.len());
         Some(Self {
             plans,
             least: [(); 2].map(|()| vec![Least::default(); columns.len() + 1]),
-            ceiling: slant_price * 4.0 * weight * problem.width.pow(2) as f64 + crossing_price * segments * segments,
+            error: if is_exact { 0.0 } else { f64::EPSILON * ceiling * roundings as f64 },
             most_states: memory / (500 + 64 * problem.width + 16 * columns.len()),
             bounds: Vec::new(),
             work: (0, 0),
@@ -90,10 +94,7 @@ impl Sweep {
     /// Makes passes until the record is proved, or until all passes together would exceed `work`. If
     /// `is_impatient`, it also stops when the bound rises too slowly.
     pub fn advance(&mut self, record: &mut Record, work: u64, is_impatient: bool) {
-        let is_exact = record.is_exact() && self.ceiling < MOST_EXACT;
-        let error = if is_exact { 0.0 } else { f64::EPSILON * self.ceiling * self.plans[0].len() as f64 };
-        // A pass that is complete proves its placement only as far as sums can tell.
-        while !record.is_over() && error <= 1e-9 * record.target() {
+        while !record.is_over() && self.error < record.target() {
             let (states, expected) = (FIRST_STATES << self.bounds.len().min(24), 2 * self.work.1);
             let is_hopeless = matches!(self.bounds[..], [.., earlier, _, _, _, last]
                 if record.target() - last > MOST_GAP_TO_GAIN * (last - earlier));
@@ -102,12 +103,12 @@ impl Sweep {
                 return;
             }
             let outcome = self.pass(record, states, false);
-            let mut bound = outcome.bound - error;
+            let mut bound = outcome.bound - self.error;
             if let Some((columns, is_optimal)) = outcome.best {
                 record.offer(&columns);
                 bound = if is_optimal { f64::INFINITY } else { bound };
             }
-            record.raise(bound, BoundSource::Branching);
+            record.raise_for_better(bound, BoundSource::Branching);
             self.bounds.push(bound.max(self.bounds.last().copied().unwrap_or(0.0)));
             self.work = (self.work.0 + outcome.work, outcome.work);
         }
@@ -118,7 +119,8 @@ impl Sweep {
         let (done, rest) = if direction == 0 { (down, up) } else { (up, down) };
         let (width, target) = (record.problem.width as u8, record.target());
         let (steps, crossing_price) = (&self.plans[direction], record.problem.prices().1);
-        Pass { steps, width, crossing_price, most_states, target, is_greedy, rest, done }.run(record.watch)
+        Pass { steps, width, crossing_price, most_states, target, error: self.error, is_greedy, rest, done }
+            .run(record.watch)
     }
 }
 

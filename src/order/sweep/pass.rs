@@ -2,6 +2,9 @@
 //!
 //! The states that do not fit are replaced by one that knows nothing and costs what the cheapest of
 //! them did. So every placement below the target has a state at each step that costs no more than it.
+//!
+//! The cost of a real way is a sum of positive terms, and exact if they are whole. Only the estimate of
+//! the costs ahead cancels large terms, so it starts below zero by all that rounding can add to it.
 
 use super::plan::Step;
 use super::state::State;
@@ -49,6 +52,8 @@ pub(super) struct Pass<'a> {
     pub crossing_price: f64,
     pub most_states: usize,
     pub target: f64,
+    /// What rounding can add to [`Costs::ahead`].
+    pub error: f64,
     /// Whether states that do not fit are simply dropped. Only the placement is then of any use.
     pub is_greedy: bool,
     /// For the last so many nodes.
@@ -93,6 +98,12 @@ impl Parabola {
     }
 }
 
+/// [`Parabola::at`] without its cancellation.
+fn slant(state: &State, springs: &[(usize, f64)], column: u8) -> f64 {
+    let known = springs.iter().filter_map(|&(slot, weight)| Some((state.column(slot)?, weight)));
+    known.map(|(other, weight)| weight * f64::from(other.abs_diff(column)).powi(2)).sum()
+}
+
 /// The states after a step. Each has its costs, and whether its way is a real placement.
 #[derive(Default)]
 struct Layer {
@@ -103,7 +114,8 @@ struct Layer {
 impl Pass<'_> {
     pub fn run(self, watch: Watch) -> Outcome {
         let mut outcome = Outcome::default();
-        let (mut states, mut ways) = (vec![(State::default(), Costs::default(), true)], Vec::new());
+        let nothing = Costs { ahead: -self.error, ..Costs::default() };
+        let (mut states, mut ways) = (vec![(State::default(), nothing, true)], Vec::new());
         let (mut candidates, mut table) = (Vec::new(), Vec::new());
         for (now, step) in self.steps.iter().enumerate() {
             if watch.interruption().is_some() {
@@ -156,7 +168,8 @@ impl Pass<'_> {
             while open != 0 {
                 let column = open.trailing_zeros() as u8;
                 open &= open - 1;
-                let cost = own.at(column) + self.crossing_price * state.crossings(step, column) as f64;
+                let slant = if self.error == 0.0 { own.at(column) } else { slant(state, &step.springs, column) };
+                let cost = slant + self.crossing_price * state.crossings(step, column) as f64;
                 let mut costs = Costs { within: costs.within + cost, settled: costs.settled + cost, ahead: others };
                 if costs.total(rest) < self.target {
                     tried += 1;
@@ -218,7 +231,7 @@ impl Pass<'_> {
         }
         let forgotten = rest.iter().filter(|_| !self.is_greedy).map(|(costs, _)| (costs.within, costs.touching()));
         if let Some((within, settled)) = forgotten.reduce(|a, b| (a.0.min(b.0), a.1.min(b.1))) {
-            layer.states.push((State::default(), Costs { within, settled, ahead: 0.0 }, false));
+            layer.states.push((State::default(), Costs { within, settled, ahead: -self.error }, false));
             layer.ways.push(Way { from: 0, column: 0 });
         }
         layer

@@ -30,7 +30,10 @@ fn try_draw(source: &str, options: &[&str]) -> Result<Drawn, String> {
     let mut command = Command::new(env!("CARGO_BIN_EXE_mlvo-layout"));
     let output = command.arg(input).arg("-Tjson0").arg("--report").arg(&report).args(options).output().unwrap();
     let warnings = String::from_utf8(output.stderr).unwrap();
-    assert!(!warnings.contains("panicked"), "{warnings}\n{options:?}\n{source}");
+    assert!(
+        !warnings.contains("panicked") && !warnings.contains("internal error"),
+        "{warnings}\n{options:?}\n{source}"
+    );
     if !output.status.success() {
         return Err(warnings);
     }
