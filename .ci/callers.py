@@ -317,6 +317,12 @@ class Callers(unittest.TestCase):
         self.assertEqual(read[0], read[1])
         self.assertIn("Back end", read[0]["rest"][0])
 
+    def test_xdot_reads_backslashes(self) -> None:
+        source = rb'digraph { a [label="C:\\dir\\"]; b [label="\\\"x\\\""] }'
+        read = run("/usr/bin/python3", "-c", XDOT_READER, source=run("dot", "-Txdot", source=source)).decode()
+        for text in ("C:\\dir\\", '\\"x\\"'):
+            self.assertIn(json.dumps(text), read)
+
     def test_other_engines_and_formats_are_passed_on(self) -> None:
         for flags, source in (
             (["-Kcirco", "-Tsvg"], b"graph { a -- b -- c -- a }"),

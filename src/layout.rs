@@ -150,7 +150,17 @@ impl Layout {
     ///
     /// Only bitmaps, PDF and PostScript can fail, where the picture cannot be converted.
     pub fn render(&self, format: Format) -> Result<Vec<u8>, Error> {
-        render::write(format, &self.graph, &self.diagram, &self.drawing, &self.report)
+        Ok(self.render_with_warnings(format)?.0)
+    }
+
+    /// [`render`](Self::render), with what this format could not show, such as characters that no
+    /// installed font has.
+    ///
+    /// # Errors
+    ///
+    /// As for [`render`](Self::render).
+    pub fn render_with_warnings(&self, format: Format) -> Result<(Vec<u8>, Vec<Warning>), Error> {
+        crate::stack::deep(|| render::write(format, &self.graph, &self.diagram, &self.drawing, &self.report))
     }
 }
 

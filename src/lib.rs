@@ -55,6 +55,7 @@ mod reduce;
 mod render;
 mod report;
 mod route;
+mod stack;
 mod support;
 
 pub use context::Context;
@@ -106,8 +107,9 @@ pub fn lay_out_with(graph: &Graph, options: &Options, context: &Context) -> Resu
 fn lay_out_for(host: diagram::Host, graph: &Graph, options: &Options, context: &Context) -> Result<Layout, Error> {
     let input_edges = graph.edges.len();
     let reduce::Reduced { graph, input_indices, warning } = reduced(graph, options);
+    let image_folders = &context.image_folders;
     // `dot` has read the graph. Now its attributes are interpreted and its text is measured.
-    let (diagram, mut warnings) = diagram::build_for(host, &graph, &context.image_folders)?;
+    let (diagram, mut warnings) = stack::deep(|| diagram::build_for(host, &graph, image_folders))?;
     // `level` assigns levels, `order` orders them, `arrange` makes rows, and `place`, `route`,
     // `label` and `pack` give the geometry.
     let &Context { monitor, previous, show_dummies, skip_bound, .. } = context;

@@ -110,8 +110,7 @@ pub(super) struct NamedFormat {
 }
 
 impl Arguments {
-    pub fn of_this_process() -> Result<Self, clap::Error> {
-        let mut given: Vec<OsString> = std::env::args_os().collect();
+    pub fn read(mut given: Vec<OsString>) -> Result<Self, clap::Error> {
         // What follows `as-dot` or `--` is no flag of ours.
         if given.get(1).is_none_or(|first| first != "as-dot") {
             given.iter_mut().take_while(|argument| *argument != "--").for_each(respell);

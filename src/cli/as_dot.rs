@@ -8,6 +8,7 @@ use std::process::{Command, ExitStatus};
 
 use clap::{Args, ValueHint};
 
+use super::child::{self, Relay};
 use super::failure::Failure;
 use super::stand_in::{on_path, program_in};
 
@@ -22,6 +23,8 @@ pub(super) struct AsDotArguments {
 pub(super) fn run(AsDotArguments { command }: &AsDotArguments) -> Result<(), Failure> {
     let unprepared =
         |cause: &dyn std::fmt::Display| Failure::Other(format!("cannot set up the stand-in for dot: {cause}"));
+    // From here on we outlive a signal, to remove the folder.
+    let relay = Relay::new().map_err(|cause| unprepared(&cause))?;
     let folder = tempfile::Builder::new().prefix("mlvo-layout-").tempdir().map_err(|cause| unprepared(&cause))?;
     let dot = program_in(folder.path(), "dot");
     let gvpr = on_path("gvpr").is_empty().then(|| program_in(folder.path(), "gvpr"));
@@ -32,10 +35,10 @@ pub(super) fn run(AsDotArguments { command }: &AsDotArguments) -> Result<(), Fai
     let folders = std::iter::once(folder.path().to_owned()).chain(rest.iter().flat_map(env::split_paths));
     let path = env::join_paths(folders).map_err(|cause| unprepared(&cause))?;
 
-    // Ctrl-C reaches the command too. We outlive it, to remove the link.
-    let _ = ctrlc::try_set_handler(|| {});
+    let mut child = Command::new(child::find(&command[0], &path));
     // PlantUML does not look on PATH.
-    match Command::new(&command[0]).args(&command[1..]).env("PATH", path).env("GRAPHVIZ_DOT", &dot).status() {
+    child.args(&command[1..]).env("PATH", path).env("GRAPHVIZ_DOT", &dot);
+    match relay.run(&mut child) {
         Ok(status) => outcome(status),
         Err(cause) => {
             Failure::Other(format!("cannot run {}: {cause}", command[0].display())).print();

@@ -129,15 +129,9 @@ impl Run<'_> {
     }
 
     fn render(&self, input: &Input, layout: &Layout, format: Format) -> Result<Vec<u8>, Failure> {
-        #[cfg(feature = "png")]
-        if let share @ ..1.0 = render::raster::shrinkage(format, &layout.diagram, &layout.drawing) {
-            self.console.warn(&format!(
-                "{}: too large for a {}, so it is scaled by {share:.3}",
-                input.name(),
-                format!("{format:?}").to_uppercase()
-            ));
-        }
-        layout.render(format).map_err(|cause| input.failure(cause))
+        let (bytes, warnings) = layout.render_with_warnings(format).map_err(|cause| input.failure(cause))?;
+        self.console.warn_about(&input.name(), &warnings);
+        Ok(bytes)
     }
 
     /// The time limit is for the whole run, so each graph gets an equal part of what is left.

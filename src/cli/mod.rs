@@ -2,6 +2,7 @@
 
 mod arguments;
 mod as_dot;
+mod child;
 mod console;
 mod draw;
 mod export;
@@ -18,6 +19,7 @@ mod pass_on;
 mod stand_in;
 mod targets;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
@@ -25,7 +27,16 @@ use failure::Failure;
 
 /// Runs the command with the arguments of this process.
 pub fn main() -> ExitCode {
-    let outcome = match Arguments::of_this_process() {
+    main_with(std::env::args_os().collect())
+}
+
+/// Runs the command with these arguments, of which the first is its name.
+pub fn main_with(arguments: Vec<OsString>) -> ExitCode {
+    crate::stack::deep(|| conclude(Arguments::read(arguments.clone())))
+}
+
+fn conclude(arguments: Result<Arguments, clap::Error>) -> ExitCode {
+    let outcome = match arguments {
         _ if stand_in::is_named("gvpr") => manual::answer_as_gvpr(),
         Ok(arguments) => run(arguments),
         Err(error) if stand_in::host().is_dot() => pass_on::unless_ours(error),

@@ -1,6 +1,7 @@
 //! Whether the program stands in for `dot`.
 
 use std::env;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use crate::diagram::Host;
@@ -20,7 +21,8 @@ pub(super) fn host() -> Host {
 }
 
 pub(super) fn is_named(name: &str) -> bool {
-    Path::new(&env::args_os().next().unwrap_or_default()).file_stem().is_some_and(|stem| stem == name)
+    let is_it = |stem: &OsStr| stem == name || (cfg!(windows) && stem.eq_ignore_ascii_case(name));
+    Path::new(&env::args_os().next().unwrap_or_default()).file_stem().is_some_and(is_it)
 }
 
 /// Where a program of this name would lie in `folder`.

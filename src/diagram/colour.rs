@@ -25,6 +25,17 @@ impl Colour {
         Self { rgb, alpha: 255, name: None }
     }
 
+    /// X11's colour for a name to which SVG gives another.
+    pub fn in_x11(self) -> Self {
+        match self.name {
+            Some("gray" | "grey") => Self::opaque([0xc0; 3]),
+            Some("green") => Self::opaque([0, 0xff, 0]),
+            Some("maroon") => Self::opaque([0xb0, 0x30, 0x60]),
+            Some("purple") => Self::opaque([0xa0, 0x20, 0xf0]),
+            _ => self,
+        }
+    }
+
     /// `#rrggbb`, without the alpha.
     pub fn hex(self) -> String {
         let [red, green, blue] = self.rgb;

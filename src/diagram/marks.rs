@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::colour::Colour;
 use super::font::Font;
+use super::image::Image;
 use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug)]
@@ -32,6 +33,8 @@ pub(crate) struct Text {
     pub justify: Justify,
     pub text: Box<str>,
     pub font: Font,
+    /// The base direction.
+    pub right_to_left: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,23 +47,13 @@ pub(crate) enum Justify {
 
 impl Justify {
     /// How much of the spare room lies before the content.
-    pub(super) fn share(self) -> f64 {
+    pub fn share(self) -> f64 {
         match self {
             Self::Left => 0.0,
             Self::Centre => 0.5,
             Self::Right => 1.0,
         }
     }
-}
-
-#[derive(Debug)]
-pub(crate) struct Image {
-    /// As the graph first names it.
-    pub name: String,
-    pub media_type: &'static str,
-    pub bytes: Vec<u8>,
-    /// Positive.
-    pub size: Vector,
 }
 
 /// Has an address, a tooltip or both.
@@ -87,8 +80,8 @@ pub(crate) struct Pen {
     pub colour: Colour,
     pub width: f64,
     pub dash: Dash,
-    /// How much of the dash pattern is left out at the start.
-    pub dash_offset: f64,
+    /// How far along the line a dash ends. Where it is 0, the line starts with one.
+    pub dash_end: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -140,7 +133,7 @@ impl Pen {
     pub const NONE: Self = Self::thin(Colour::NONE);
 
     pub const fn thin(colour: Colour) -> Self {
-        Self { colour, width: 1.0, dash: Dash::Solid, dash_offset: 0.0 }
+        Self { colour, width: 1.0, dash: Dash::Solid, dash_end: 0.0 }
     }
 }
 

@@ -108,7 +108,9 @@ impl<'a> Builder<'a> {
             Target::Edge => &self.presets.edge,
         };
         let allowed = |(name, _): &&Assignment| current.is_some() || preset.get(name).is_none();
-        let changes: Vec<_> = changes.iter().filter(allowed).cloned().collect();
+        // As in Graphviz, a key names one edge and is no default.
+        let is_key = |(name, _): &&Assignment| matches!(target, Target::Edge) && &**name == "key";
+        let changes: Vec<_> = changes.iter().filter(|change| allowed(change) && !is_key(change)).cloned().collect();
         let own = current.map(|index| &mut self.scopes[index].own_defaults);
         let (in_force, own) = match (target, current) {
             (Target::Graph, None) => (&mut self.graph.attributes, None),

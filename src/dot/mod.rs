@@ -57,6 +57,10 @@ pub(crate) fn is_blank(bytes: &[u8]) -> bool {
 }
 
 pub(crate) fn read_with(bytes: &[u8], presets: &Presets) -> Result<Document, Error> {
+    crate::stack::deep(|| decode_and_parse(bytes, presets))
+}
+
+fn decode_and_parse(bytes: &[u8], presets: &Presets) -> Result<Document, Error> {
     limits::check_file_size(bytes.len())?;
     let decoded = decode::guess(bytes)?;
     let mut document = parser::parse(&decoded.text, presets)?;

@@ -21,7 +21,8 @@ mod positions;
 #[cfg(feature = "png")]
 mod postscript;
 #[cfg(feature = "png")]
-pub(crate) mod raster;
+mod raster;
+mod spelling;
 pub(crate) mod stroke;
 pub(crate) mod svg;
 mod viewport;
@@ -32,7 +33,7 @@ pub use format::Format;
 
 use crate::diagram::Diagram;
 use crate::dot::Graph;
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::pack::Drawing;
 use crate::report::Report;
 
@@ -42,29 +43,31 @@ pub(crate) fn write(
     diagram: &Diagram,
     drawing: &Drawing,
     report: &Report,
-) -> Result<Vec<u8>, Error> {
+) -> Result<(Vec<u8>, Vec<Warning>), Error> {
     let placed = || positions::annotate(graph, diagram, drawing);
-    Ok(match format {
+    let listed = || positions::with_inner_edges(placed(), diagram);
+    let bytes = match format {
         Format::Svg => svg::write(diagram, drawing).into_bytes(),
         Format::SvgInline => svg::write_inline(diagram, drawing).into_bytes(),
         #[cfg(feature = "png")]
-        Format::Png | Format::Jpeg | Format::Gif | Format::Webp => raster::write(format, diagram, drawing)?,
+        Format::Png | Format::Jpeg | Format::Gif | Format::Webp => return raster::write(format, diagram, drawing),
         #[cfg(feature = "png")]
-        Format::Ps | Format::Eps => postscript::write(diagram, drawing, format == Format::Eps)?.into_bytes(),
+        Format::Ps | Format::Eps => return postscript::write(diagram, drawing, format == Format::Eps),
         #[cfg(feature = "pdf")]
-        Format::Pdf => pdf::write(diagram, drawing)?,
+        Format::Pdf => return pdf::write(diagram, drawing),
         Format::Html => html::write(diagram, drawing, report).into_bytes(),
         Format::Cmapx => map::client_side(diagram, drawing).into_bytes(),
         Format::Imap => map::server_side(diagram, drawing).into_bytes(),
         Format::Dot => dot::write(&placed()).into_bytes(),
-        Format::Xdot => dot::write(&xdot::annotate(placed(), diagram, drawing, dot::writable)).into_bytes(),
-        Format::Json0 => graph_json::write(&placed(), false),
-        Format::Json => graph_json::write(&xdot::annotate(placed(), diagram, drawing, str::to_owned), true),
+        Format::Xdot => dot::write(&xdot::annotate(placed(), diagram, drawing, true)).into_bytes(),
+        Format::Json0 => graph_json::write(&listed(), false),
+        Format::Json => graph_json::write(&xdot::annotate(listed(), diagram, drawing, false), true),
         Format::Plain | Format::PlainExt => {
             plain::write(graph, diagram, drawing, format == Format::PlainExt).into_bytes()
         }
         Format::Canon | Format::DotJson | Format::XdotJson => write_unplaced(format, graph),
-    })
+    };
+    Ok((bytes, Vec::new()))
 }
 
 /// The formats that need no layout.

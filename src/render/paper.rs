@@ -1,12 +1,13 @@
 //! A drawing on the page of PDF or PostScript, in points with y growing upwards.
 
+use resvg::usvg;
+
 use super::areas::{self, Shape};
 use super::markup::as_uri;
-use super::picture::{self, usvg};
-use super::svg;
+use super::picture::{Kept, Picture};
 use super::viewport::Viewport;
 use crate::diagram::Diagram;
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::pack::Drawing;
 use crate::support::geometry::{Point, Rect, Vector};
 
@@ -17,6 +18,7 @@ const LINK_THICKNESS: f64 = 8.0;
 
 pub(super) struct Paper {
     pub tree: usvg::Tree,
+    pub warnings: Vec<Warning>,
     pub size: Vector,
     /// Where the tree belongs.
     pub frame: Rect,
@@ -25,8 +27,8 @@ pub(super) struct Paper {
 }
 
 impl Paper {
-    pub fn new(diagram: &Diagram, drawing: &Drawing, default_margin: f64) -> Result<Self, Error> {
-        let tree = picture::parse(&svg::write(diagram, drawing))?;
+    pub fn new(diagram: &Diagram, drawing: &Drawing, default_margin: f64, kept: Kept) -> Result<Self, Error> {
+        let Picture { tree, warnings } = Picture::new(diagram, drawing, kept)?;
         // A `dpi` has scaled the SVG, but does not change the size on paper.
         let size = Vector::new(tree.size().width().into(), tree.size().height().into()) * 72.0
             / diagram.page.dpi.unwrap_or(72.0);
@@ -45,7 +47,7 @@ impl Paper {
             let boxes = rectangles(area.shape).into_iter();
             links.extend(boxes.map(|area| (Rect::spanning(on_paper(area.min), on_paper(area.max)), as_uri(address))));
         }
-        Ok(Self { tree, size: size + 2.0 * margin, frame, links })
+        Ok(Self { tree, warnings, size: size + 2.0 * margin, frame, links })
     }
 }
 

@@ -6,17 +6,25 @@ use pdf_writer::types::{ActionType, AnnotationType};
 use pdf_writer::{Content, Finish, Name, Pdf, Ref, Str, TextStr};
 
 use super::paper::{PRINT_MARGIN, Paper};
+use super::picture::Kept;
 use crate::diagram::Diagram;
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::pack::Drawing;
 use crate::support::geometry::{Point, Rect};
 
 const PICTURE: Name = Name(b"Drawing");
 
-pub(super) fn write(diagram: &Diagram, drawing: &Drawing) -> Result<Vec<u8>, Error> {
-    let paper = Paper::new(diagram, drawing, if diagram.host.is_dot() { PRINT_MARGIN } else { 0.0 })?;
-    let (picture, picture_id) = svg2pdf::to_chunk(&paper.tree, svg2pdf::ConversionOptions::default())
-        .map_err(|cause| Error::Invalid(format!("cannot make the PDF: {cause}")))?;
+pub(super) fn write(diagram: &Diagram, drawing: &Drawing) -> Result<(Vec<u8>, Vec<Warning>), Error> {
+    let margin = if diagram.host.is_dot() { PRINT_MARGIN } else { 0.0 };
+    let convert = |paper: &Paper| svg2pdf::to_chunk(&paper.tree, svg2pdf::ConversionOptions::default());
+    let mut paper = Paper::new(diagram, drawing, margin, Kept { jpeg: true, svg: true })?;
+    let mut converted = convert(&paper);
+    // PDF nests only 28 deep, which an SVG image may pass.
+    if matches!(converted, Err(svg2pdf::ConversionError::TooMuchNesting)) {
+        paper = Paper::new(diagram, drawing, margin, Kept { jpeg: true, svg: false })?;
+        converted = convert(&paper);
+    }
+    let (picture, picture_id) = converted.map_err(|cause| Error::Invalid(format!("cannot make the PDF: {cause}")))?;
     let mut next_id = Ref::new(1);
     let [catalog_id, pages_id, page_id, content_id, info_id] = [(); 5].map(|()| next_id.bump());
     let mut new_ids = HashMap::new();
@@ -46,7 +54,7 @@ pub(super) fn write(diagram: &Diagram, drawing: &Drawing) -> Result<Vec<u8>, Err
     content.transform([size.x, 0.0, 0.0, size.y, corner.x, corner.y]).x_object(PICTURE);
     pdf.stream(content_id, &content.finish());
     pdf.extend(&picture);
-    Ok(pdf.finish())
+    Ok((pdf.finish(), paper.warnings))
 }
 
 fn rect(Rect { min, max }: Rect) -> pdf_writer::Rect {

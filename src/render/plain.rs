@@ -1,7 +1,7 @@
 //! Graphviz's `plain` and `plain-ext`: a line for each node and edge, in inches with y growing upwards.
 
-use super::dot::{id, literal};
 use super::positions::{Axes, inches, rounded};
+use super::spelling::{self, id, literal};
 use super::viewport::Viewport;
 use crate::diagram::{Diagram, End};
 use crate::dot::{Attributes, Graph, Value};
@@ -20,7 +20,7 @@ pub(super) fn write(graph: &Graph, diagram: &Diagram, drawing: &Drawing, with_po
     let style = |attributes| words_of(attributes, &["style"], "solid").join(",");
     let end = |end: &End| {
         let port = end.port_name.as_deref().filter(|_| with_ports);
-        let name = id(&graph.nodes[end.node].name);
+        let name = spelling::name(&graph.nodes[end.node].name);
         port.map_or(name.clone(), |port| format!("{name}:{}", id(port)))
     };
     let mut lines = vec![format!("graph {zoom} {} {}", inches(drawing.size.x), inches(drawing.size.y))];
@@ -28,7 +28,7 @@ pub(super) fn write(graph: &Graph, diagram: &Diagram, drawing: &Drawing, with_po
     for ((node, measured), placed) in graph.nodes.iter().zip(&diagram.nodes).zip(&drawing.nodes) {
         let names = [('N', node.name.as_str()), ('G', graph_name)];
         let words = [
-            id(&node.name),
+            spelling::name(&node.name),
             point(placed.centre),
             inches(measured.size.x),
             inches(measured.size.y),

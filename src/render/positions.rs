@@ -21,7 +21,6 @@ pub(super) fn annotate(graph: &Graph, diagram: &Diagram, drawing: &Drawing) -> G
     let page = Axes::new(diagram, drawing);
     let mut graph = graph.clone();
     drop_foreign_members(&mut graph, diagram);
-    add_inner_edges(&mut graph, diagram);
 
     let frame = Rect::spanning(Point::origin(), drawing.size.into());
     let caption = drawing.label.zip(diagram.label.as_ref().map(|caption| &caption.label));
@@ -84,7 +83,7 @@ fn drop_foreign_members(graph: &mut Graph, diagram: &Diagram) {
 }
 
 /// As in dot, a cluster holds every edge between two of its nodes, wherever that was written.
-fn add_inner_edges(graph: &mut Graph, diagram: &Diagram) {
+pub(super) fn with_inner_edges(mut graph: Graph, diagram: &Diagram) -> Graph {
     let around =
         |node: usize| std::iter::successors(diagram.nodes[node].cluster, |&inner| diagram.clusters[inner].parent);
     for (index, edge) in graph.edges.iter().enumerate() {
@@ -92,6 +91,7 @@ fn add_inner_edges(graph: &mut Graph, diagram: &Diagram) {
             graph.subgraphs[diagram.clusters[shared].subgraph].edges.push(index);
         }
     }
+    graph
 }
 
 fn update<const N: usize>(attributes: &mut Attributes, values: [(&str, Option<String>); N]) {

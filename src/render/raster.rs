@@ -5,10 +5,11 @@ use std::collections::HashMap;
 
 use resvg::tiny_skia::{Color, Pixmap, PremultipliedColorU8, Transform};
 
+use super::Format;
+use super::picture::{Kept, Picture};
 use super::viewport::Viewport;
-use super::{Format, picture, svg};
 use crate::diagram::{Colour, Diagram, Paint};
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::pack::Drawing;
 use crate::support::geometry::Vector;
 
@@ -21,12 +22,8 @@ const JPEG_QUALITY: u8 = 92;
 const MAX_PIXELS: f64 = 100e6;
 
 /// The factor of at most 1 that brings the picture within the limits of its format.
-pub(crate) fn shrinkage(format: Format, diagram: &Diagram, drawing: &Drawing) -> f64 {
-    let longest = match format {
-        Format::Png | Format::Jpeg | Format::Gif => MAX_SIDE,
-        Format::Webp => MAX_WEBP_SIDE,
-        _ => return 1.0,
-    };
+fn shrinkage(format: Format, diagram: &Diagram, drawing: &Drawing) -> f64 {
+    let longest = if format == Format::Webp { MAX_WEBP_SIDE } else { MAX_SIDE };
     let pixels = natural_size(diagram, drawing);
     (longest / pixels.max()).min((MAX_PIXELS / pixels.product()).sqrt()).min(1.0)
 }
@@ -35,21 +32,31 @@ fn natural_size(diagram: &Diagram, drawing: &Drawing) -> Vector {
     Viewport::new(&diagram.page, drawing.size).size * diagram.page.dpi.unwrap_or(96.0) / 72.0
 }
 
-pub(super) fn write(format: Format, diagram: &Diagram, drawing: &Drawing) -> Result<Vec<u8>, Error> {
-    let tree = picture::parse(&svg::write(diagram, drawing))?;
+pub(super) fn write(format: Format, diagram: &Diagram, drawing: &Drawing) -> Result<(Vec<u8>, Vec<Warning>), Error> {
+    let Picture { tree, mut warnings } = Picture::new(diagram, drawing, Kept { jpeg: false, svg: true })?;
     // A `dpi` has already scaled the SVG.
     let pixels_per_point = if diagram.page.dpi.is_some() { 1.0 } else { 96.0 / 72.0 };
     let shrinkage = shrinkage(format, diagram, drawing);
+    if shrinkage < 1.0 {
+        let name = format!("{format:?}").to_uppercase();
+        warnings.push(Warning {
+            line: None,
+            message: format!("too large for a {name}, so it is scaled by {shrinkage:.3}"),
+        });
+    }
     let scale = (pixels_per_point * shrinkage) as f32;
     let [width, height] = natural_size(diagram, drawing).map(|side| ((side * shrinkage).round() as u32).max(1)).into();
     let mut pixels =
         Pixmap::new(width, height).ok_or_else(|| Error::TooLarge("the drawing is too large for a bitmap".into()))?;
     // The background also covers the margin, and the pixels that the page only partly reaches.
-    if let Paint::Plain(Colour { rgb: [red, green, blue], alpha: u8::MAX, .. }) = diagram.page.background {
+    if let Paint::Plain(colour @ Colour { alpha: u8::MAX, .. }) = diagram.page.background {
+        let [red, green, blue] = if diagram.host.is_dot() { colour.in_x11() } else { colour }.rgb;
         pixels.fill(Color::from_rgba8(red, green, blue, u8::MAX));
     }
     resvg::render(&tree, Transform::from_scale(scale, scale), &mut pixels.as_mut());
-    encode(format, &pixels).map_err(|cause| Error::Invalid(format!("cannot encode the picture: {cause}")))
+    let bytes =
+        encode(format, &pixels).map_err(|cause| Error::Invalid(format!("cannot encode the picture: {cause}")))?;
+    Ok((bytes, warnings))
 }
 
 fn encode(format: Format, pixels: &Pixmap) -> Result<Vec<u8>, Box<dyn std::error::Error>> {

@@ -1,6 +1,6 @@
 //! The marks of a placed edge: its line in one or several colours, and its arrows.
 
-use crate::diagram::{Colour, Edge, EdgeLook, Figure, Label, Mark, Paint, Pen, Share};
+use crate::diagram::{Colour, Dash, Edge, EdgeLook, Figure, Label, Mark, Paint, Pen, Share};
 use crate::pack::PlacedEdge;
 use crate::support::bezier::flatten;
 use crate::support::geometry::{Point, Vector, nearest_on_line};
@@ -60,9 +60,8 @@ fn line(edge: &Edge, curve: &[Point]) -> Vec<Mark> {
         Share::spans(&look.colours).into_iter().map(piece).collect()
     } else if look.colours.is_empty() {
         let mut pen = look.pen;
-        if let Some([stroke, space]) = pen.dash.pattern().filter(|_| edge.is_dashed_from_head()) {
-            let length: f64 = flatten(curve).windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
-            pen.dash_offset = (stroke - length).rem_euclid(stroke + space);
+        if pen.dash != Dash::Solid && edge.is_dashed_from_head() {
+            pen.dash_end = flatten(curve).windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
         }
         vec![Figure::Spline(curve.to_vec()).stroked(pen)]
     } else {

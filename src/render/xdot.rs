@@ -3,15 +3,15 @@
 
 use super::markup::{Short, put};
 use super::positions::{Axes, assign};
-use super::stroke;
-use crate::diagram::{Colour, Dash, Diagram, Figure, Justify, Label, Mark, Paint, Pen, Text};
+use super::{spelling, stroke};
+use crate::diagram::{Colour, Dash, Diagram, Figure, Justify, Label, Mark, Paint, Pen, Text, direction};
 use crate::dot::Graph;
 use crate::pack::Drawing;
 use crate::support::geometry::{Point, Rect, Vector};
 
-/// `spell` gives a text as the file will hold it, since its bytes are counted.
-pub(super) fn annotate(mut graph: Graph, diagram: &Diagram, drawing: &Drawing, spell: fn(&str) -> String) -> Graph {
-    let pad = Pad { axes: Axes::new(diagram, drawing), spell };
+/// Texts are given with the count of their bytes, so it matters whether they are `for_dot`, which cannot spell all.
+pub(super) fn annotate(mut graph: Graph, diagram: &Diagram, drawing: &Drawing, for_dot: bool) -> Graph {
+    let pad = Pad { axes: Axes::new(diagram, drawing), for_dot, x11: diagram.host.is_dot() };
     let origin = Point::origin();
 
     let frame = Rect::spanning(origin, drawing.size.into());
@@ -78,13 +78,22 @@ fn label(label: Option<&Label>, centre: Option<Point>) -> Vec<(&Mark, Point)> {
 #[derive(Clone, Copy)]
 struct Pad {
     axes: Axes,
-    spell: fn(&str) -> String,
+    for_dot: bool,
+    /// Whether colours are X11's where SVG has others.
+    x11: bool,
 }
 
 impl Pad {
     fn draw<'a>(self, marks: impl IntoIterator<Item = (&'a Mark, Point)>) -> Option<String> {
-        let mut operations = Operations { pad: self, out: String::new(), pen: Pen::NONE, font_flags: 0 };
-        for (mark, origin) in marks {
+        let marks: Vec<_> = marks.into_iter().collect();
+        let exact = self.operations(&marks, false);
+        let out = if self.for_dot && !spelling::is_exact(&exact) { self.operations(&marks, true) } else { exact };
+        Some(out).filter(|out| !out.is_empty())
+    }
+
+    fn operations(self, marks: &[(&Mark, Point)], for_quotes: bool) -> String {
+        let mut operations = Operations { pad: self, for_quotes, out: String::new(), pen: Pen::NONE, font_flags: 0 };
+        for &(mark, origin) in marks {
             match mark {
                 Mark::Figure { figure, pen, fill } => operations.figure(figure, *pen, fill, origin.coords),
                 Mark::Text(text) => operations.text(text, origin.coords),
@@ -96,7 +105,12 @@ impl Pad {
                 Mark::Anchor(_) => {}
             }
         }
-        Some(operations.out).filter(|out| !out.is_empty())
+        operations.out
+    }
+
+    fn hex(self, colour: Colour) -> String {
+        let colour = if self.x11 { colour.in_x11() } else { colour };
+        if colour.alpha == u8::MAX { colour.hex() } else { format!("{}{:02x}", colour.hex(), colour.alpha) }
     }
 
     fn point(self, point: Point) -> String {
@@ -105,10 +119,10 @@ impl Pad {
 
     fn paint(self, paint: &Paint, frame: Rect) -> String {
         let gradient = match paint {
-            Paint::Plain(colour) => return hex(*colour),
+            Paint::Plain(colour) => return self.hex(*colour),
             Paint::Gradient(gradient) => gradient,
         };
-        let stop = |share: f64, colour| format!("{} {} -{}", Short(share), hex(colour).len(), hex(colour));
+        let stop = |share: f64, colour| format!("{} {} -{}", Short(share), self.hex(colour).len(), self.hex(colour));
         let from = stop(gradient.split.unwrap_or(0.0), gradient.from);
         let to = stop(gradient.split.unwrap_or(1.0), gradient.to);
         if gradient.radial {
@@ -124,6 +138,7 @@ impl Pad {
 /// One attribute as it is written, with the state that its reader is in.
 struct Operations {
     pad: Pad,
+    for_quotes: bool,
     out: String,
     pen: Pen,
     font_flags: u8,
@@ -131,8 +146,9 @@ struct Operations {
 
 impl Operations {
     fn with_text(&mut self, start: &str, text: &str) {
-        let text = (self.pad.spell)(text);
-        put!(self.out, "{start} {} -{text} ", text.len());
+        let spaced = format!("{text} ");
+        let spaced = if self.for_quotes { spelling::quotable(&spaced) } else { spaced };
+        put!(self.out, "{start} {} -{spaced}", spaced.len() - 1);
     }
 
     fn figure(&mut self, figure: &Figure, pen: Pen, fill: &Paint, shift: Vector) {
@@ -148,7 +164,7 @@ impl Operations {
             };
             self.with_text("S", style);
         }
-        self.with_text("c", &hex(pen.colour));
+        self.with_text("c", &self.pad.hex(pen.colour));
         let filled = *fill != Paint::NONE;
         if filled {
             self.with_text("C", &self.pad.paint(fill, figure.bounds().shifted(shift)));
@@ -167,9 +183,9 @@ impl Operations {
         points.iter().for_each(|point| put!(self.out, "{} ", self.pad.point(point + shift)));
     }
 
-    fn text(&mut self, Text { at, justify, text, font }: &Text, shift: Vector) {
+    fn text(&mut self, Text { at, justify, text, font, right_to_left }: &Text, shift: Vector) {
         self.with_text(&format!("F {}", Short(font.size)), font.family.name());
-        self.with_text("c", &hex(font.colour));
+        self.with_text("c", &self.pad.hex(font.colour));
         let bits = [(font.bold, 1), (font.italic, 2), (font.underline, 4), (font.strike, 32), (font.overline, 64)];
         let flags = bits.into_iter().map(|(is_set, bit)| u8::from(is_set) * bit).sum();
         if std::mem::replace(&mut self.font_flags, flags) != flags {
@@ -180,10 +196,9 @@ impl Operations {
             Justify::Centre => 0,
             Justify::Right => 1,
         };
-        self.with_text(&format!("T {} {side} {}", self.pad.point(at + shift), Short(font.width(text))), text);
+        // Readers take the direction from the first letter, or from a mark before it.
+        let mark = if *right_to_left && direction::starts_right_to_left(text) != Some(true) { "\u{200f}" } else { "" };
+        let place = format!("T {} {side} {}", self.pad.point(at + shift), Short(font.width(text)));
+        self.with_text(&place, &format!("{mark}{text}"));
     }
-}
-
-fn hex(colour: Colour) -> String {
-    if colour.alpha == u8::MAX { colour.hex() } else { format!("{}{:02x}", colour.hex(), colour.alpha) }
 }

@@ -3,9 +3,9 @@
 use super::listing;
 use super::sheet::Sheet;
 use crate::order::Orders;
-use crate::{Effort, Error, Format, Options};
+use crate::{Effort, Error, Format, Options, Warning};
 
-pub(super) fn render(sheet: &Sheet, orders: &Orders, format: Format) -> Result<Vec<u8>, Error> {
+pub(super) fn render(sheet: &Sheet, orders: &Orders, format: Format) -> Result<(Vec<u8>, Vec<Warning>), Error> {
     let mut lines = vec![
         format!("graph {{ label={} fontname=Helvetica ranksep=0.7", quoted(&listing::summary(orders))),
         "node [shape=box style=rounded fontname=Helvetica] edge [color=steelblue4]".into(),
@@ -27,7 +27,8 @@ pub(super) fn render(sheet: &Sheet, orders: &Orders, format: Format) -> Result<V
         lines.push(format!("n{one} -- n{other} [penwidth={thickness:.2}]"));
     }
     let document = crate::dot::read(lines.join("\n") + "}")?;
-    crate::lay_out(&document.graphs[0], &Options { effort: Some(Effort::Fast), ..Options::default() })?.render(format)
+    crate::lay_out(&document.graphs[0], &Options { effort: Some(Effort::Fast), ..Options::default() })?
+        .render_with_warnings(format)
 }
 
 /// A DOT string that shows `text` as it is.

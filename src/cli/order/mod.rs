@@ -105,7 +105,11 @@ pub(super) fn run(arguments: &OrderArguments) -> Result<(), Failure> {
         Kind::Table => listing::table(&sheet, &orders).into_bytes(),
         Kind::Csv => listing::csv(&sheet, &orders),
         Kind::Json => listing::json(&sheet, &orders, &of_parts, &options.resolved()),
-        Kind::Drawing(format) => drawing::render(&sheet, &orders, format).map_err(failure)?,
+        Kind::Drawing(format) => {
+            let (bytes, warnings) = drawing::render(&sheet, &orders, format).map_err(failure)?;
+            console.warn_about(&input.name(), &warnings);
+            bytes
+        }
     };
     output::write(target, bytes)
 }

@@ -79,7 +79,8 @@ pub(super) fn check(path: &Path) -> Result<(), Failure> {
 /// Whether `path` is a device or pipe, which cannot be replaced but only written to.
 pub(super) fn is_stream(path: &Path) -> bool {
     let is_descriptor = path == Path::new("/dev/stderr") || path.starts_with("/dev/fd") || path.starts_with("/proc");
-    is_standard_output(path) || is_descriptor || fs::metadata(path).is_ok_and(|file| !file.is_file())
+    let is_device = cfg!(windows) && ["nul", "con"].iter().any(|name| path.as_os_str().eq_ignore_ascii_case(name));
+    is_standard_output(path) || is_descriptor || is_device || fs::metadata(path).is_ok_and(|file| !file.is_file())
 }
 
 /// The same for a file under any of its names, even before it exists.
@@ -87,6 +88,8 @@ pub(super) fn is_stream(path: &Path) -> bool {
 pub(super) enum Identity {
     #[cfg(unix)]
     Inode(u64, u64),
+    #[cfg(windows)]
+    Handle(same_file::Handle),
     Name(PathBuf),
 }
 
@@ -96,7 +99,13 @@ pub(super) fn identity(path: &Path) -> Identity {
         use std::os::unix::fs::MetadataExt;
         return Identity::Inode(file.dev(), file.ino());
     }
+    #[cfg(windows)]
+    if let Ok(handle) = same_file::Handle::from_path(path) {
+        return Identity::Handle(handle);
+    }
     let path = behind_links(path);
+    // Windows takes names that differ only in case for the same.
+    let path = if cfg!(windows) { path.to_string_lossy().to_lowercase().into() } else { path };
     let folder = folder_of(&path).canonicalize().ok();
     Identity::Name(folder.zip(path.file_name()).map_or_else(|| path.clone(), |(folder, name)| folder.join(name)))
 }

@@ -30,6 +30,7 @@ impl Colour {
         };
         Self::from_brewer(scheme, name)
             .or_else(|| Self::from_hex(X11.get(name).filter(|_| text.starts_with("/x11/"))?))
+            .or_else(|| Self::from_svg(name).filter(|_| scheme.eq_ignore_ascii_case("svg")))
             .or_else(|| Self::from_name(&name.replace(' ', "")))
             .or_else(|| Self::from_hsv(name))
             .or_else(|| Self::from_hex(name).filter(|_| name.len() == 6))
@@ -45,6 +46,11 @@ impl Colour {
         Some(Self { rgb: [bytes[0], bytes[1], bytes[2]], alpha: bytes.get(3).copied().unwrap_or(255), name: None })
     }
 
+    /// SVG's colour for a disputed name, in every format.
+    fn from_svg(name: &str) -> Option<Self> {
+        Some(Self::opaque(Self::from_name(name).filter(|_| DISPUTED.contains(&name))?.rgb))
+    }
+
     /// Where X11 and SVG disagree SVG wins, as in dot's SVG.
     fn from_name(name: &str) -> Option<Self> {
         if matches!(name, "none" | "transparent" | "invis") {
@@ -53,7 +59,7 @@ impl Colour {
         // These say which of the two is meant.
         match name.split_at_checked(3).filter(|(_, name)| DISPUTED.contains(name)) {
             Some(("x11", name)) => return Self::from_hex(X11.get(name)?),
-            Some(("web", name)) => return Self::from_name(name),
+            Some(("web", name)) => return Self::from_svg(name),
             _ if name == "rebeccapurple" => return Some(Self::opaque([0x66, 0x33, 0x99])),
             _ => {}
         }

@@ -1,5 +1,5 @@
 //! Finds and reads image files, where the host allows it. Nothing is fetched, and a file that is no
-//! image is never let through.
+//! image, or a damaged one, is never let through.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -11,8 +11,6 @@ use crate::diagram::{Host, Image};
 use crate::support::geometry::Vector;
 
 const MAX_BYTES: u64 = 32 << 20;
-/// The XML parser recurses.
-const MAX_SVG_NESTING: isize = 1000;
 const DEFAULT_DPI: f64 = 96.0;
 
 #[derive(Default)]
@@ -79,9 +77,13 @@ impl Images {
         // dot takes an SVG's points for pixels.
         let svg_dpi = if self.host.is_dot() { INCH } else { DEFAULT_DPI };
         let (media_type, pixels) = raster_format(&bytes)
-            .or_else(|| Some(("image/svg+xml", svg_size(&String::from_utf8_lossy(&bytes), svg_dpi)?)))
+            .or_else(|| Some((Image::SVG, svg_size(&String::from_utf8_lossy(&bytes), svg_dpi)?)))
             .filter(|(_, pixels)| pixels.iter().all(|&side| side > 0.0 && side < MAX_INCHES * INCH))
             .ok_or("it is no PNG, JPEG, GIF, WebP or SVG image with a size")?;
+        #[cfg(any(feature = "png", feature = "pdf"))]
+        if media_type != Image::SVG {
+            crate::diagram::Bitmap::decode(&bytes)?;
+        }
         Ok(Image { name: name.into(), media_type, bytes, size: pixels * INCH / self.dpi.unwrap_or(DEFAULT_DPI) })
     }
 }
@@ -103,7 +105,7 @@ fn raster_format(bytes: &[u8]) -> Option<(&'static str, Vector)> {
 fn svg_size(text: &str, dpi: f64) -> Option<Vector> {
     use svgtypes::LengthUnit;
 
-    if nesting(text) > MAX_SVG_NESTING {
+    if Image::is_too_deep(text) {
         return None;
     }
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
@@ -125,15 +127,4 @@ fn svg_size(text: &str, dpi: f64) -> Option<Vector> {
     };
     let view = || root.attribute("viewBox")?.parse().ok().map(|view: svgtypes::ViewBox| (view.w, view.h));
     pixels("width").zip(pixels("height")).or_else(view).map(|(width, height)| Vector::new(width, height))
-}
-
-/// About how deep the elements of an XML text lie.
-fn nesting(text: &str) -> isize {
-    let step = |tag: &str| match tag.split_once('>').map_or(tag, |(tag, _)| tag).as_bytes() {
-        [b'/', ..] => -1,
-        [b'!' | b'?', ..] | [.., b'/'] => 0,
-        _ => 1,
-    };
-    let deepen = |(depth, deepest): (isize, isize), step| (depth + step, deepest.max(depth + step));
-    text.split('<').skip(1).map(step).fold((0, 0), deepen).1
 }

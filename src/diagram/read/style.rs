@@ -61,7 +61,7 @@ impl Reader<'_> {
             colour: self.colour("color").unwrap_or(Colour::BLACK),
             width: self.number("penwidth", 0.0..=MAX_PEN_WIDTH).or(style.pen_width).unwrap_or(1.0),
             dash: style.dash,
-            dash_offset: 0.0,
+            dash_end: 0.0,
         }
     }
 

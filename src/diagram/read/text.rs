@@ -2,7 +2,7 @@
 
 use super::escapes::decode_entities;
 use crate::diagram::font::Font;
-use crate::diagram::{Justify, Mark, Text};
+use crate::diagram::{Justify, Mark, Text, direction};
 use crate::support::geometry::{Point, Rect, Vector};
 
 #[derive(Clone, Debug, Default)]
@@ -42,6 +42,40 @@ impl Line {
     pub fn font_size(&self) -> f64 {
         self.runs.iter().map(|run| run.font.size).fold(0.0, f64::max)
     }
+
+    fn texts(&self) -> impl Iterator<Item = &str> {
+        self.runs.iter().map(|run| run.text.as_str())
+    }
+
+    /// Its runs from left to right, each with its base direction. A line that has letters of a right-to-left
+    /// script runs that way if it starts with one, or if its label does.
+    fn into_visual_order(self, label_is_right_to_left: bool) -> Vec<(Run, bool)> {
+        let is_mixed = self.texts().flat_map(str::chars).any(direction::is_right_to_left);
+        let right_to_left = is_mixed && (label_is_right_to_left || starts_right_to_left(self.texts()));
+        if !is_mixed || self.runs.len() == 1 {
+            return self.runs.into_iter().map(|run| (run, right_to_left)).collect();
+        }
+        let whole: String = self.texts().collect();
+        let mut ordered = Vec::new();
+        for (stretch, leftwards) in direction::stretches(&whole, right_to_left) {
+            let (first, mut start) = (ordered.len(), 0);
+            for run in &self.runs {
+                let shared = stretch.start.max(start)..stretch.end.min(start + run.text.len());
+                if !shared.is_empty() {
+                    ordered.push((Run::new(&whole[shared], &run.font, run.rise), leftwards));
+                }
+                start += run.text.len();
+            }
+            if leftwards {
+                ordered[first..].reverse();
+            }
+        }
+        ordered
+    }
+}
+
+fn starts_right_to_left<'a>(mut texts: impl Iterator<Item = &'a str>) -> bool {
+    texts.find_map(direction::starts_right_to_left) == Some(true)
 }
 
 /// The lines of a label. `\n`, `\l` and `\r` end a line; any other escape gives its character.
@@ -88,6 +122,7 @@ impl Paragraph {
     /// Sets the lines between the sides of `frame`, centred on its middle.
     pub fn draw(self, frame: Rect, default: Justify, marks: &mut Vec<Mark>) {
         let mut top = frame.centre().y - self.size().y / 2.0;
+        let is_right_to_left = starts_right_to_left(self.lines.iter().flat_map(Line::texts));
         for line in self.lines {
             let baseline = top + line.height / 2.0 + 0.28 * line.font_size();
             top += line.height;
@@ -98,13 +133,14 @@ impl Paragraph {
                 x -= justify.share() * line.width();
                 justify = Justify::Left;
             }
-            for Run { text, font, width, rise } in line.runs {
+            for (Run { text, font, width, rise }, right_to_left) in line.into_visual_order(is_right_to_left) {
                 if !text.is_empty() {
                     marks.push(Mark::Text(Text {
                         at: Point::new(x, baseline - rise),
                         justify,
                         text: text.into(),
                         font,
+                        right_to_left,
                     }));
                 }
                 x += width;

@@ -5,8 +5,9 @@ mod painter;
 
 use super::markup::{Short, put};
 use super::paper::{PRINT_MARGIN, Paper};
+use super::picture::Kept;
 use crate::diagram::Diagram;
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::pack::Drawing;
 use painter::{Painter, string};
 
@@ -26,8 +27,12 @@ const PROLOGUE: &str = "/mlvo 16 dict def mlvo begin
 end
 ";
 
-pub(super) fn write(diagram: &Diagram, drawing: &Drawing, encapsulated: bool) -> Result<String, Error> {
-    let paper = Paper::new(diagram, drawing, PRINT_MARGIN)?;
+pub(super) fn write(
+    diagram: &Diagram,
+    drawing: &Drawing,
+    encapsulated: bool,
+) -> Result<(Vec<u8>, Vec<Warning>), Error> {
+    let paper = Paper::new(diagram, drawing, PRINT_MARGIN, Kept { jpeg: false, svg: true })?;
     let (min, max) = (paper.frame.min, paper.frame.max);
     let bounds = format!("{} {} {} {}", min.x.floor(), min.y.floor(), max.x.ceil(), max.y.ceil());
     let mut out = format!("%!PS-Adobe-3.0{}\n", if encapsulated { " EPSF-3.0" } else { "" });
@@ -49,5 +54,5 @@ pub(super) fn write(diagram: &Diagram, drawing: &Drawing, encapsulated: bool) ->
     put!(out, "gsave {} {} translate {scale} -{scale} scale 4 setmiterlimit\n", min.x, max.y);
     let mut painter = Painter { out };
     painter.group(paper.tree.root());
-    Ok(painter.out + "grestore end showpage\n%%Trailer\n%%EOF\n")
+    Ok(((painter.out + "grestore end showpage\n%%Trailer\n%%EOF\n").into_bytes(), paper.warnings))
 }

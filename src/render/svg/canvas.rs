@@ -7,15 +7,23 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use svg::node::element::{self, Definitions, LinearGradient, RadialGradient, Stop, Use};
 
-use crate::diagram::{Colour, Figure, Gradient, Image, Justify, Link, Mark, Paint, Pen, Text};
+use super::still::{Piece, Still};
+use crate::diagram::{Colour, Dash, Figure, Font, Gradient, Host, Image, Justify, Link, Mark, Paint, Pen, Text};
 use crate::render::ids::AnchorIds;
 use crate::render::markup::{Escaped, Short, put};
 use crate::support::geometry::{Point, Rect, Vector};
 
-pub(super) struct Canvas {
+/// The stroke and space of a dotted line in dot's bitmaps.
+const STILL_DOTS: [f64; 2] = [2.0, 6.0];
+
+pub(super) struct Canvas<'a> {
     pub out: String,
+    still: Option<&'a mut dyn Still>,
+    /// Whether colours are X11's where SVG has others.
+    x11: bool,
     /// Added to every point. As in dot, y runs from minus the height to 0.
     shift: Vector,
     /// Starts the ids of definitions.
@@ -27,10 +35,12 @@ pub(super) struct Canvas {
     links: Vec<String>,
 }
 
-impl Canvas {
-    pub fn new(height: f64, graph_id: &str) -> Self {
+impl<'a> Canvas<'a> {
+    pub fn new(height: f64, graph_id: &str, host: Host, still: Option<&'a mut dyn Still>) -> Self {
         Self {
             out: String::new(),
+            x11: host.is_dot() && still.is_some(),
+            still,
             shift: Vector::new(0.0, -height),
             prefix: graph_id.chars().filter(char::is_ascii_alphanumeric).collect(),
             gradients: 0,
@@ -42,7 +52,7 @@ impl Canvas {
 
     /// Puts what `draw` writes inside a link, if there is one.
     pub fn linked(&mut self, link: Option<&Link>, id: &str, draw: impl FnOnce(&mut Self)) {
-        let Some(link) = link else { return draw(self) };
+        let Some(link) = link.filter(|_| self.still.is_none()) else { return draw(self) };
         let mut tag = String::from("<a");
         for (name, value) in [("xlink:href", &link.address), ("xlink:title", &link.tooltip), ("target", &link.target)] {
             if let Some(value) = value {
@@ -109,7 +119,7 @@ impl Canvas {
         self.out.push_str("\"/>\n");
     }
 
-    fn points<'a>(&mut self, start: &str, after_first: &str, points: impl Iterator<Item = &'a Point>, shift: Vector) {
+    fn points<'p>(&mut self, start: &str, after_first: &str, points: impl Iterator<Item = &'p Point>, shift: Vector) {
         self.out.push_str(start);
         for (index, point) in points.enumerate() {
             let separator = ["", after_first, " "][index.min(2)];
@@ -122,15 +132,21 @@ impl Canvas {
         if pen.width != 1.0 {
             put!(self.out, " stroke-width=\"{}\"", Short(pen.width));
         }
-        if let Some([stroke, space]) = pen.dash.pattern() {
-            put!(self.out, " stroke-dasharray=\"{stroke},{space}\"");
-        }
-        if pen.dash_offset != 0.0 {
-            put!(self.out, " stroke-dashoffset=\"{}\"", Short(pen.dash_offset));
+        let pattern =
+            if self.still.is_some() && pen.dash == Dash::Dotted { Some(STILL_DOTS) } else { pen.dash.pattern() };
+        let Some([stroke, space]) = pattern else { return };
+        put!(self.out, " stroke-dasharray=\"{stroke},{space}\"");
+        if pen.dash_end != 0.0 {
+            put!(self.out, " stroke-dashoffset=\"{}\"", Short((stroke - pen.dash_end).rem_euclid(stroke + space)));
         }
     }
 
+    fn shown(&self, colour: Colour) -> Colour {
+        if self.x11 { colour.in_x11() } else { colour }
+    }
+
     fn colour(&mut self, attribute: &str, colour: Colour) {
+        let colour = self.shown(colour);
         match colour.name {
             Some(name) => self.out.extend([" ", attribute, "=\"", name, "\""]),
             None => put!(self.out, " {attribute}=\"{}\"", colour.hex()),
@@ -140,19 +156,19 @@ impl Canvas {
         }
     }
 
-    fn text(&mut self, Text { at, justify, text, font }: &Text, shift: Vector) {
-        let anchor = match justify {
-            Justify::Left => "start",
-            Justify::Centre => "middle",
-            Justify::Right => "end",
+    fn text(&mut self, text: &Text, shift: Vector) {
+        let pieces = self.still.as_mut().map_or_else(|| vec![Piece::whole(text)], |still| still.set(text));
+        pieces.iter().for_each(|piece| self.piece(piece, text.at + shift, &text.font));
+    }
+
+    fn piece(&mut self, Piece { text, offset, justify, right_to_left, family, size }: &Piece, at: Point, font: &Font) {
+        let anchor = match (justify, right_to_left) {
+            (Justify::Centre, _) => "middle",
+            (Justify::Left, false) | (Justify::Right, true) => "start",
+            (Justify::Right, false) | (Justify::Left, true) => "end",
         };
-        put!(
-            self.out,
-            "<text text-anchor=\"{anchor}\" x=\"{}\" y=\"{}\"",
-            Short(at.x + shift.x),
-            Short(at.y + shift.y)
-        );
-        put!(self.out, " font-family=\"{}\"", Escaped(&font.family.css()));
+        put!(self.out, "<text text-anchor=\"{anchor}\" x=\"{}\" y=\"{}\"", Short(at.x + offset), Short(at.y));
+        put!(self.out, " font-family=\"{}\"", Escaped(family));
         if font.bold {
             self.out.push_str(" font-weight=\"bold\"");
         }
@@ -164,12 +180,15 @@ impl Canvas {
         if !lines.is_empty() {
             put!(self.out, " text-decoration=\"{}\"", lines.join(" "));
         }
-        put!(self.out, " font-size=\"{}\"", Short(font.size));
+        put!(self.out, " font-size=\"{}\"", Short(*size));
         if font.colour != Colour::BLACK {
             self.colour("fill", font.colour);
         }
         if text.starts_with(' ') || text.ends_with(' ') || text.contains("  ") {
             self.out.push_str(" xml:space=\"preserve\"");
+        }
+        if *right_to_left {
+            self.out.push_str(" direction=\"rtl\"");
         }
         put!(self.out, ">{}</text>\n", Escaped(text));
     }
@@ -181,8 +200,8 @@ impl Canvas {
         let stop = |colour: Colour, offset: f64| {
             Stop::new().set("offset", offset).set("stop-color", colour.hex()).set("stop-opacity", opacity(colour))
         };
-        let from = stop(gradient.from, gradient.split.unwrap_or(0.0));
-        let to = stop(gradient.to, gradient.split.unwrap_or(1.0));
+        let from = stop(self.shown(gradient.from), gradient.split.unwrap_or(0.0));
+        let to = stop(self.shown(gradient.to), gradient.split.unwrap_or(1.0));
         let (sin, cos) = gradient.angle.to_radians().sin_cos();
         let short = |number| Short(number).to_string();
         let definitions = if gradient.radial {
@@ -206,12 +225,15 @@ impl Canvas {
         let number = *self.images.entry(Arc::as_ptr(image)).or_insert(known);
         let id = format!("{}_image{number}", self.prefix);
         if number == known {
-            let data = base64::engine::general_purpose::STANDARD.encode(&image.bytes);
+            let address = match &mut self.still {
+                Some(still) => still.address(image),
+                None => format!("data:{};base64,{}", image.media_type, STANDARD.encode(&image.bytes)),
+            };
             let embedded = element::Image::new()
                 .set("id", id.as_str())
                 .set("width", image.size.x)
                 .set("height", image.size.y)
-                .set("xlink:href", format!("data:{};base64,{data}", image.media_type));
+                .set("xlink:href", address);
             put!(self.out, "{}\n", Definitions::new().add(embedded));
         }
         let scale = frame.size().component_div(&image.size);

@@ -2,6 +2,7 @@
 //! each cluster, node and edge.
 
 mod canvas;
+mod still;
 
 use super::ids::AnchorIds;
 use super::markup::{Escaped, Short, put};
@@ -12,23 +13,31 @@ use crate::pack::{Drawing, PlacedEdge};
 use crate::route::Dummy;
 use crate::support::geometry::{Point, Rect, Vector};
 use canvas::Canvas;
+#[cfg(any(feature = "png", feature = "pdf"))]
+pub(super) use still::Piece;
+pub(super) use still::Still;
 
 pub(crate) fn write(diagram: &Diagram, drawing: &Drawing) -> String {
     let mut start = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n");
     if let Some(address) = &diagram.page.stylesheet {
         put!(start, "<?xml-stylesheet href=\"{}\" type=\"text/css\"?>\n", Escaped(address));
     }
-    write_after(start, diagram, drawing)
+    write_after(start, diagram, drawing, None)
 }
 
 /// Without what only XML understands.
 pub(super) fn write_inline(diagram: &Diagram, drawing: &Drawing) -> String {
-    write_after(String::new(), diagram, drawing)
+    write_after(String::new(), diagram, drawing, None)
 }
 
-fn write_after(start: String, diagram: &Diagram, drawing: &Drawing) -> String {
+#[cfg(any(feature = "png", feature = "pdf"))]
+pub(super) fn write_still(diagram: &Diagram, drawing: &Drawing, still: &mut dyn Still) -> String {
+    write_after(String::new(), diagram, drawing, Some(still))
+}
+
+fn write_after(start: String, diagram: &Diagram, drawing: &Drawing, still: Option<&mut dyn Still>) -> String {
     let id = diagram.id_of(&diagram.identity, "graph", 0);
-    let mut canvas = Canvas::new(drawing.size.y, &id);
+    let mut canvas = Canvas::new(drawing.size.y, &id, diagram.host, still);
     canvas.out = start;
     // Growing in steps would leave the earlier copies of a very large picture in memory.
     canvas.out.reserve(

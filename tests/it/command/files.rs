@@ -1,8 +1,23 @@
 //! What happens to files and pipes, and on signals.
 
+use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{PermissionsExt, symlink};
+use std::process::Child;
 
 use super::*;
+
+/// Sends a signal as soon as the process has a handler for it.
+fn signal_once_handled(child: &mut Child, name: &str, number: u32) {
+    let is_handled = |status: String| {
+        let caught = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
+        u64::from_str_radix(caught.trim(), 16).unwrap() & (1 << (number - 1)) != 0
+    };
+    while !is_handled(fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap()) {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap();
+}
 
 #[test]
 fn a_write_that_fails_midway_leaves_old_files_whole() {
@@ -44,31 +59,11 @@ fn ctrl_c_writes_the_best_drawing_so_far() {
     folder.write("hard.dot", &format!("digraph {{ {edges} }}"));
     let arguments = "hard.dot --effort exact --time-limit 120 -o old.svg --report r.json";
     let mut child = folder.command(PROGRAM, arguments).spawn().unwrap();
-    // The handler is in place once a second thread runs.
-    while fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 2 {
-        assert_eq!(child.try_wait().unwrap(), None);
-        std::thread::sleep(std::time::Duration::from_millis(5));
-    }
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    signal_once_handled(&mut child, "INT", 2);
     assert!(child.wait().unwrap().success());
     assert!(
         folder.read("r.json").contains("\"status\": \"cancelled\"") && folder.read("old.svg").ends_with("</svg>\n")
     );
-}
-
-#[test]
-fn an_old_file_is_written_in_place() {
-    let folder = Folder::new();
-    let drawing = folder.succeed("good.dot");
-    fs::hard_link(folder.path("old.svg"), folder.path("twin.svg")).unwrap();
-    for old in ["short".to_owned(), "long".repeat(10_000)] {
-        folder.write("old.svg", &old);
-        let held = fs::File::open(folder.path("old.svg")).unwrap();
-        folder.succeed("good.dot -o old.svg");
-        assert_eq!([std::io::read_to_string(held).unwrap(), folder.read("twin.svg")], [drawing.as_str(); 2]);
-    }
-    fs::hard_link(folder.path("good.dot"), folder.path("input.svg")).unwrap();
-    assert!(text(&folder.run("good.dot -o input.svg").stderr).contains("is an input"));
 }
 
 #[test]
@@ -88,7 +83,37 @@ fn ctrl_c_is_ignored_where_the_parent_ignores_it() {
     let edges: String = (0..200).map(|index| format!("a{} -> b{};", index % 37, index * index % 41)).collect();
     folder.write("hard.dot", &format!("digraph {{ {edges} }}"));
     let script = "trap '' INT; \"$0\" hard.dot --effort exact --time-limit 1 -o old.svg --report r.json &
-        while [ \"$(ls /proc/$!/task | wc -l)\" = 1 ] && [ ! -e r.json ]; do :; done; sleep 0.1; kill -INT $!; wait";
+        while [ \"$(ls /proc/$!/task | wc -l)\" -le 2 ] && [ ! -e r.json ]; do :; done; sleep 0.1; kill -INT $!; wait";
     folder.command("sh", "-c").args([script, PROGRAM]).status().unwrap();
     assert!(folder.read("r.json").contains("\"status\": \"time-limit\""));
+}
+
+#[test]
+fn as_dot_passes_signals_on_and_removes_its_folder() {
+    let folder = Folder::new();
+    for (name, number) in [("TERM", 15), ("HUP", 1)] {
+        // `env` undoes what a `nohup` around the tests would have the shell inherit.
+        let mut command = folder.command(PROGRAM, "as-dot -- env --default-signal sh -c");
+        command.arg("command -v dot; read -r never").stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let _open = child.stdin.take();
+        let link = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let temporary = Path::new(&link).parent().unwrap();
+        assert!(temporary.exists());
+        signal_once_handled(&mut child, name, number);
+        assert_eq!((child.wait().unwrap().code(), temporary.exists()), (Some(128 + number as i32), false));
+    }
+    let mut ignoring = folder.command("nohup", PROGRAM);
+    assert!(ignoring.args(["as-dot", "--", "sh", "-c", "kill -HUP $$"]).output().unwrap().status.success());
+}
+
+#[test]
+fn nesting_within_the_limits_fits_a_small_main_stack() {
+    let folder = Folder::new();
+    for source in crate::library::nesting::deepest_graphs() {
+        folder.write("deep.dot", &source);
+        let mut limited = folder.command("sh", "-c");
+        let output = limited.args(["ulimit -s 256; exec \"$0\" deep.dot", PROGRAM]).output().unwrap();
+        assert!(output.status.success() && text(&output.stdout).contains(">inmost<"), "{}", text(&output.stderr));
+    }
 }

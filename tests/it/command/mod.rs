@@ -5,6 +5,8 @@ mod files;
 mod images;
 #[cfg(target_os = "linux")]
 mod stand_in;
+#[cfg(windows)]
+mod windows;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -177,4 +179,19 @@ fn it_describes_itself() {
     {
         assert!(folder.succeed(arguments).contains(part), "{arguments}");
     }
+}
+
+#[test]
+fn an_old_file_is_written_in_place() {
+    let folder = Folder::new();
+    let drawing = folder.succeed("good.dot");
+    fs::hard_link(folder.path("old.svg"), folder.path("twin.svg")).unwrap();
+    for old in ["short".to_owned(), "long".repeat(10_000)] {
+        folder.write("old.svg", &old);
+        let held = fs::File::open(folder.path("old.svg")).unwrap();
+        folder.succeed("good.dot -o old.svg");
+        assert_eq!([std::io::read_to_string(held).unwrap(), folder.read("twin.svg")], [drawing.as_str(); 2]);
+    }
+    fs::hard_link(folder.path("good.dot"), folder.path("input.svg")).unwrap();
+    assert!(text(&folder.run("good.dot -o input.svg").stderr).contains("is an input"));
 }

@@ -117,3 +117,27 @@ fn as_dot_runs_a_command_with_the_stand_in_and_ends_as_it_does() {
     assert_eq!(run("kill -TERM $$").0, 143);
     assert_eq!(folder.run("as-dot -- no-such-program").status.code(), Some(127));
 }
+
+#[cfg(feature = "png")]
+#[test]
+fn as_dot_pictures_have_the_colours_of_x11() {
+    let folder = Folder::with_dots();
+    let cases = [
+        ("green", [0, 255, 0], [0, 128, 0]),
+        ("Grey", [192; 3], [128; 3]),
+        ("maroon", [176, 48, 96], [128, 0, 0]),
+        ("purple:purple", [160, 32, 240], [128, 0, 128]),
+        ("/svg/green", [0, 128, 0], [0, 128, 0]),
+        ("webgreen", [0, 128, 0], [0, 128, 0]),
+    ];
+    for (name, as_dot, as_ours) in cases {
+        folder.write("in.dot", &format!("digraph {{ bgcolor=\"{name}\"; a [style=invis] }}"));
+        let commands = [folder.dot("ours", "in.dot -Tpng"), folder.command(PROGRAM, "in.dot -Tpng")];
+        let shown = commands.map(|mut command| {
+            image::load_from_memory(&command.output().unwrap().stdout).unwrap().into_rgb8().get_pixel(9, 9).0
+        });
+        assert_eq!(shown, [as_dot, as_ours], "{name}");
+    }
+    folder.write("in.dot", "digraph { a [color=green] }");
+    assert!(result(&mut folder.dot("ours", "in.dot -Tsvg")).1.contains("stroke=\"green\""));
+}

@@ -1,8 +1,15 @@
 //! The public drawing API.
 
+mod direction;
 mod formats;
+pub(crate) mod nesting;
+#[cfg(all(feature = "png", feature = "pdf"))]
+mod pictures;
+mod read_back;
 #[path = "../../released/library.rs"]
 mod released;
+#[path = "../../released/dc0bf15/library.rs"]
+mod released_dc0bf15;
 
 use mlvo_layout::{Context, Effort, Format, Graph, Layout, Monitor, Options, Status, dot, lay_out, lay_out_with};
 

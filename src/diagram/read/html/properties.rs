@@ -137,7 +137,7 @@ impl Source<'_> {
             colour: self.colours(tag, "color").map_or(colour, |shares| shares[0].colour),
             width: self.number(tag, "border", MAX_THICKNESS).unwrap_or(border),
             dash: style.dash,
-            dash_offset: 0.0,
+            dash_end: 0.0,
         };
         let angle = self.number(tag, "gradientangle", 360.0).unwrap_or(0.0);
         let fill = paint(&self.colours(tag, "bgcolor").unwrap_or_default(), angle, style.radial);
