@@ -54,14 +54,19 @@ def _flags(options: Mapping[str, Option]) -> list[str]:
     return [flag("--" + name.replace("_", "-"), value) for name, value in options.items() if value is not None]
 
 
-def run(arguments: Sequence[str], options: Mapping[str, Option], source: bytes, *, has_lines: bool) -> bytes:
+def run(
+    arguments: Sequence[str], options: Mapping[str, Option], source: bytes, *, has_lines: bool, scratch: str = ""
+) -> bytes:
     """The command's output for `source`. Line numbers are passed on only if the caller `has_lines` to look at.
 
     Warnings name the caller of the public function that calls this. On Ctrl-C, `subprocess` ends the command.
+    Messages leave out the name of the folder `scratch`.
     """
     command = [str(executable()), *arguments, *_flags(options)]
     done = subprocess.run(command, input=source, capture_output=True, check=False)
     messages = done.stderr.decode(errors="replace")
+    if scratch:
+        messages = messages.replace(scratch + os.sep, "")
     for kind, line, column, cause in _MESSAGE.findall(messages):
         line, column = (int(number) if number and has_lines else None for number in (line, column))
         if kind == "error":

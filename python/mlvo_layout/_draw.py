@@ -2,6 +2,7 @@
 
 import html
 import os
+import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from . import _dot
 from ._command import Option, run
 
 _IMAGE_TYPES = {"png": "image/png", "jpg": "image/jpeg", "jpeg": "image/jpeg", "gif": "image/gif"}
+_EXTENSIONS = {"json": "json0", "map": "cmapx"}
 
 
 @dataclass(frozen=True)
@@ -43,13 +45,24 @@ def draw(
     """Draws DOT text, or a graph of `graphviz`, `pydot` or `networkx`, and writes it to `path` if that is given.
 
     `format` is a name for the command's `-T`. It defaults to the extension of `path`, or else to SVG.
+    As with the command's `-o`, a second graph of the text may go to a second file.
     """
-    format = format or Path(path or "").suffix[1:] or "svg"
-    has_lines = not isinstance(graph, _dot.NetworkxGraph)
-    drawing = Drawing(format, run([f"--format={format}"], options, _source(graph), has_lines=has_lines))
-    if path is not None:
-        Path(path).write_bytes(drawing.data)
-    return drawing
+    source, has_lines = _source(graph), not isinstance(graph, _dot.NetworkxGraph)
+    flags = [f"--format={format}"] if format else []
+    if path is None:
+        return Drawing(format or "svg", run(flags, options, source, has_lines=has_lines))
+    file = Path(path)
+    # Not straight to `path`: on Ctrl-C the command writes its best so far, where we must raise and leave the file.
+    with tempfile.TemporaryDirectory() as folder:
+        first = Path(folder, file.name)
+        run([*flags, f"--output={first}"], options, source, has_lines=has_lines, scratch=folder)
+        data = first.read_bytes()
+        for written in Path(folder).iterdir():
+            file.with_name(written.name).write_bytes(written.read_bytes())
+    extension = file.suffix[1:].lower()
+    # An extension that names no format gets SVG.
+    implied = "svg" if data.startswith(b"<?xml") else _EXTENSIONS.get(extension, extension)
+    return Drawing(format or implied, data)
 
 
 def _source(graph: object) -> bytes:

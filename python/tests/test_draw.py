@@ -55,6 +55,24 @@ def test_the_path_gives_the_format(extension, start):
     assert drawing.data.startswith(start) and drawing.data == path.read_bytes()
 
 
+@pytest.mark.filterwarnings("ignore::mlvo_layout.LayoutWarning")
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [("a.map", "cmapx"), ("a.JSON", "json0"), ("a.svg", "svg"), ("a.png", "png"), ("a.gv", "gv"), ("a.txt", "svg"), ("a", "svg")],
+)
+def test_a_path_gets_the_files_of_the_command(name, kind):
+    def files(folder):
+        return {file.name: file.read_bytes() for file in Path(folder).iterdir()}
+
+    source = "digraph { a [URL=x] } digraph { b }"
+    for folder in ("command", "python"):
+        os.mkdir(folder)
+    subprocess.run([mlvo_layout.executable(), "-o", f"command/{name}"], input=source.encode(), check=True)
+    drawing = draw(source, path=f"python/{name}")
+    assert files("python") == files("command")
+    assert (drawing.format, drawing.data) == (kind, files("command")[name])
+
+
 def test_options_are_the_flags():
     source = "digraph { mlvo_reduce=true; a -> b -> c; a -> c }"
     edges = [draw(source, "plain", reduce=reduce, time_limit=9.5).text.count("edge ") for reduce in (None, True, False)]

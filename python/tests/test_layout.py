@@ -1,6 +1,8 @@
 import itertools
 import math
 import random
+from decimal import Decimal
+from fractions import Fraction
 
 import matplotlib.figure
 import networkx as nx
@@ -67,6 +69,11 @@ def test_the_order_is_the_best_of_all():
         (["a"], ["az"], {}, "'z' is on no level"),
         (["a", "b"], [("a", "b", math.nan)], {}, "weight nan"),
         (["a", "b"], [("a", "b", -1)], {}, "weight"),
+        (["a", "b"], [("a", "b", None)], {}, "weight None"),
+        (["a", "b"], [("a", "b", {"weight": "heavy"})], {}, "weight 'heavy'"),
+        (["a", "b"], [("a", "b", 0, {})], {}, "not two nodes"),
+        (["a", "b"], [7], {}, "not two nodes"),
+        (["ab"], [], {"a": "left"}, "pin 'left'"),
         (["ab"], [], {"a": 0, "b": 0}, "pin"),
     ],
 )
@@ -74,3 +81,36 @@ def test_a_bad_level_graph_is_refused(levels, edges, pins, cause):
     with pytest.raises(mlvo_layout.Error, match=cause) as raised:
         order(levels, edges, pins=pins)
     assert raised.value.line is None
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_the_edges_of_networkx_are_ordered_in_every_form(kind):
+    graph = kind([("a", "y", {"weight": 3}), ("b", "x", {})])
+    plain = [graph.edges, graph.edges()]
+    weighted = [graph, graph.edges(data=True), graph.edges(data="weight", default=1), {("a", "y"): 3, ("b", "x"): 1}]
+    if graph.is_multigraph():
+        plain += [graph.edges(keys=True), graph.edges("ab", keys=True)]
+        weighted += [graph.edges(keys=True, data=True)]
+    for forms, crossed in [(plain, 2), (weighted, 4)]:
+        for edges in forms:
+            assert order(["ab", "xy"], edges, pins={"a": 0}).levels[1] == ["y", "x"]
+            assert order(["ab", "xy"], edges, pins={"a": 0, "x": 0}).value == crossed
+
+
+def test_a_list_of_keys_is_not_taken_for_weights_in_silence():
+    with pytest.warns(mlvo_layout.LayoutWarning, match="keys of a multigraph") as caught:
+        order(["ab", "xy"], list(nx.MultiDiGraph(["ay", "ay", "bx"]).edges))
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize("weight", [Decimal("2.5"), Fraction(5, 2), Decimal("25e-1"), "2.5"])
+def test_every_kind_of_number_is_a_weight(weight):
+    graph = nx.complete_bipartite_graph(2, 2)
+    nx.set_edge_attributes(graph, weight, "weight")
+    assert layout(graph).value == order([[0, 1], [2, 3]], graph).value == 5
+
+
+@pytest.mark.parametrize("data", [{"weight": [2]}, {"weight": math.nan}, {"weight": "1/3"}, {"minlen": (2,)}])
+def test_data_that_cannot_be_read_is_refused(data):
+    with pytest.raises(mlvo_layout.Error, match="the edge from 'a' to 'b' has the"):
+        layout(nx.DiGraph([("a", "b", data)]))
