@@ -230,7 +230,8 @@ def search_finds_names_and_labels(it: Explorer) -> None:
     for key in ("ArrowDown", "ArrowDown", "ArrowUp", "Enter"):
         keys.press(key)
     it.expect_selected("lone", "node=lone")
-    assert it.ringed() == {"lone"} and near(it.centre("lone"), (300 + 1280) / 2, 720 / 2)
+    top = it.page.locator("div.stage").evaluate("stage => stage.getBoundingClientRect().top")
+    assert it.ringed() == {"lone"} and near(it.centre("lone"), (300 + 1280) / 2, (top + 720) / 2)
     it.page.get_by_role("searchbox").fill("menu")
     it.press("Café menu")
     it.expect_selected("Café menu", "node=7")
@@ -283,7 +284,26 @@ def figures_and_paths_are_right_at_2000_nodes(it: Explorer) -> None:
     expect(it.page.locator(".figures")).to_contain_text("0 nodes")
 
 
+def the_toolbar_covers_no_node(it: Explorer) -> None:
+    corners = "digraph { node [shape=box]; " + " ".join(" -> ".join(f"n{x}_{y}" for y in range(12)) for x in range(20)) + "}"
+    for width, height in [(1280, 720), (900, 400), (360, 640)]:
+        it.page.set_viewport_size({"width": width, "height": height})
+        it.open(corners)
+        bottom = it.page.locator("nav").evaluate("nav => nav.getBoundingClientRect().bottom")
+        tops = it.page.locator("g.graph > g.node").evaluate_all("all => all.map(node => node.getBoundingClientRect().top)")
+        assert len(tops) == 240 and min(tops) >= bottom, (width, min(tops), bottom)
+
+
+def a_label_keeps_its_direction_and_side(it: Explorer) -> None:
+    it.open('digraph { a [shape=box, width=4, label="סוף: OK!\\l"] }')
+    first, last = it.group("a").locator("text").evaluate("text => [0, 7].map(index => text.getExtentOfChar(index).x)")
+    left = it.group("a").locator("polygon").evaluate("box => box.getBBox().x")
+    assert left < last < left + 16 and last + 30 < first, (left, last, first)
+
+
 CHECKS = [
+    the_toolbar_covers_no_node,
+    a_label_keeps_its_direction_and_side,
     mouse_and_keys_pan_and_zoom,
     fingers_pan_zoom_and_select,
     a_click_lights_both_directions,
