@@ -1,7 +1,7 @@
 //! Cuts a text into pieces that each have one face and one direction, and places them. The renderer itself
 //! takes every line to run from left to right, and gives up on most lines that need two fonts.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use resvg::usvg::fontdb::{Database, ID, Source, Style, Weight};
@@ -19,6 +19,8 @@ use crate::render::svg::Piece;
 const FALLBACK: &str = "mlvo-fallback-";
 /// Text shrinks to no less than this share of its size.
 const LEAST_FIT: f64 = 0.7;
+/// After this many searches in vain, listing what all fonts have is the quicker way.
+const FUTILE_SEARCHES: usize = 16;
 
 pub(super) struct Typesetter {
     fonts: Arc<Database>,
@@ -28,6 +30,7 @@ pub(super) struct Typesetter {
     /// The faces that have stood in for others, with the bold and italic that was asked for.
     fallbacks: Vec<(ID, [bool; 2])>,
     missing: BTreeSet<char>,
+    in_any_font: Option<HashSet<u32>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,7 +50,7 @@ struct Run {
 impl Typesetter {
     pub fn new(fonts: Arc<Database>) -> Self {
         let (choices, coverage, fallbacks, missing) = Default::default();
-        Self { fonts, choices, coverage, fallbacks, missing }
+        Self { fonts, choices, coverage, fallbacks, missing, in_any_font: None }
     }
 
     /// The characters so far that no font has.
@@ -148,6 +151,12 @@ impl Typesetter {
         if self.missing.contains(&character) {
             return None;
         }
+        if self.missing.len() >= FUTILE_SEARCHES
+            && !self.in_any_font.get_or_insert_with(|| all_characters(&self.fonts)).contains(&character.into())
+        {
+            self.missing.insert(character);
+            return None;
+        }
         let known = (0..self.fallbacks.len())
             .find(|&index| self.fallbacks[index].1 == style && self.has(self.fallbacks[index].0, character));
         if known.is_some() {
@@ -194,6 +203,19 @@ impl Typesetter {
 fn has_glyph(fonts: &Database, face: ID, character: char) -> bool {
     let glyph = |data: &[u8], index| ttf_parser::Face::parse(data, index).ok()?.glyph_index(character);
     fonts.with_face_data(face, glyph).flatten().is_some_and(|glyph| glyph.0 != 0)
+}
+
+fn all_characters(fonts: &Database) -> HashSet<u32> {
+    let mut all = HashSet::new();
+    for face in fonts.faces() {
+        fonts.with_face_data(face.id, |data, index| {
+            let tables = ttf_parser::Face::parse(data, index).ok()?.tables().cmap?.subtables;
+            let in_unicode = tables.into_iter().filter(|table| table.is_unicode());
+            in_unicode.for_each(|table| table.codepoints(|code| all.extend([code])));
+            Some(())
+        });
+    }
+    all
 }
 
 fn steers_direction(character: char) -> bool {
@@ -245,5 +267,7 @@ mod tests {
             assert!(pieces[0].offset < 0.0 && pieces.is_sorted_by(|left, right| left.offset < right.offset));
         }
         assert_eq!(String::from_iter(set("a 日本\u{fe0f} ש", "Times").2.missing()), "日本");
+        let many: String = ('一'..).take(2 * FUTILE_SEARCHES).collect();
+        assert_eq!(String::from_iter(set(&format!("{many} سلام"), "Times").2.missing()), many);
     }
 }
