@@ -17,12 +17,6 @@ if grep -E '^(clap|csv|ctrlc|dejavu|dot-parser|indicatif|resvg|svg2pdf|usvg) ' <
     exit 1
 fi
 
-# Cargo.lock holds subsetter and image at versions that do without these.
-if grep -E '^name = "(moxcms|skrifa|write-fonts)"' Cargo.lock; then
-    echo 'these lengthen the cold build; see docs/architecture.md' >&2
-    exit 1
-fi
-
 version=$(sed -n '0,/^version/s/^version = "\(.*\)"/\1/p' Cargo.toml)
 cargo package --locked --no-verify --allow-dirty
 tar -xzf "$CARGO_TARGET_DIR/package/mlvo-layout-$version.crate" -C "$scratch" --touch

@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
 # Builds the release files, and uses them as someone would who has neither Rust nor Graphviz.
-# Straight after `cargo build --release` it compiles no dependency again.
 set -euo pipefail
 root=$PWD
 scratch=$(mktemp -d)
@@ -9,6 +8,8 @@ trap 'echo "$0: line $LINENO failed" >&2' ERR
 
 python3 release/build.py --out "$scratch/dist"
 cd "$scratch"
+ls dist/*manylinux2014*.whl
+auditwheel show dist/*.whl | tr '\n' ' ' | grep -E 'consistent +with +the +following +platform +tag: +"manylinux_2_17_'
 python3 -m venv user
 install() { user/bin/pip install --quiet --disable-pip-version-check --no-compile "$@"; }
 as_user() { env -i HOME="$scratch" PATH="$scratch/user/bin" "$@"; }
@@ -17,7 +18,8 @@ install --no-index dist/*.whl
 as_user python -c 'import shutil; assert not shutil.which("dot") and not shutil.which("cargo")'
 as_user python -c 'import mlvo_layout; assert ">alone<" in mlvo_layout.draw("digraph { alone }").text'
 install -r "$root/python/tests/requirements.txt"
-mkdir python
+mkdir python tests
+cp -r "$root/tests/released" tests
 cp -r "$root/python/tests" python
 cp -r "$root/docs" .
 as_user pytest -q python/tests

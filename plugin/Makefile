@@ -23,7 +23,7 @@ endif
 # With --workspace, cargo reuses what it compiled for the command.
 # With nodelete, the solver's idle threads keep their code if Graphviz unloads the plugin.
 all:
-	cargo build --release --locked --workspace --lib --target-dir $(CARGO_TARGET_DIR) $(CARGO_FLAGS)
+	cargo build --release --locked --workspace --exclude mlvo-layout-fuzz --lib --target-dir $(CARGO_TARGET_DIR) $(CARGO_FLAGS)
 	$(CC) $(CFLAGS) -DBUILT_FOR='"$(GRAPHVIZ_VERSION)"' -shared -fPIC -fvisibility=hidden \
 		-o $(BUILD)/$(NAME) src/engine.c src/describe.c \
 		$(BUILD)/libmlvo_plugin.a $(shell pkg-config --cflags --libs libgvc) -lm -lpthread -ldl \

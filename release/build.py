@@ -1,10 +1,12 @@
 #!/usr/bin/env python3
-"""Build the release files for this machine: the wheel, and an archive of the same binary.
+"""Build the release files for one platform: the wheel, and an archive of the same binary.
 
-Needs Rust, Python 3.10 and `pip install -r release/requirements.txt`.
+Needs Rust, Python 3.10 and `pip install -r release/requirements.txt`. Building for Windows on another
+system also needs Wine, to run the command for its man page and completions.
 """
 
 import argparse
+import os
 import shutil
 import subprocess
 import sys
@@ -15,7 +17,6 @@ from pathlib import Path
 import licences
 
 ROOT = Path(__file__).resolve().parent.parent
-PROGRAM = "mlvo-layout.exe" if sys.platform == "win32" else "mlvo-layout"
 COMPLETIONS = {
     "bash": "mlvo-layout.bash",
     "elvish": "mlvo-layout.elv",
@@ -25,27 +26,34 @@ COMPLETIONS = {
 }
 
 
-def build_wheel(scratch: Path, notices: Path) -> Path:
+def build_wheel(target: str, scratch: Path, notices: Path) -> Path:
     """maturin takes licences only from the project's folder, so `notices` is there for a moment."""
+    command: list[str | Path] = [sys.executable, "-m", "maturin", "build", "--release", "--target", target, "--out", scratch]
+    if target.endswith("linux-gnu"):
+        # Zig links against glibc 2.17, whichever this machine has.
+        command += ["--zig", "--compatibility", "manylinux2014"]
+    # maturin looks for Zig in the Python that is first on PATH.
+    path = str(Path(sys.executable).parent) + os.pathsep + os.environ.get("PATH", os.defpath)
     beside_ours = Path(shutil.copy(notices, ROOT))
     try:
-        subprocess.run([sys.executable, "-m", "maturin", "build", "--release", "--out", scratch], cwd=ROOT, check=True)
+        subprocess.run(command, cwd=ROOT, env={**os.environ, "PATH": path}, check=True)
     finally:
         beside_ours.unlink()
     [wheel] = scratch.glob("*.whl")
     return wheel
 
 
-def fill_archive(folder: Path, wheel: Path, notices: Path) -> None:
+def fill_archive(target: str, folder: Path, wheel: Path, notices: Path) -> None:
     (folder / "completions").mkdir(parents=True)
-    program = folder / PROGRAM
+    program = folder / ("mlvo-layout.exe" if "windows" in target else "mlvo-layout")
+    runner = ["wine"] if "windows" in target and sys.platform != "win32" else []
     with zipfile.ZipFile(wheel) as contents:
-        [member] = (name for name in contents.namelist() if name.endswith(f".data/scripts/{PROGRAM}"))
+        [member] = (name for name in contents.namelist() if name.endswith(f".data/scripts/{program.name}"))
         program.write_bytes(contents.read(member))
     program.chmod(0o755)
-    (folder / "mlvo-layout.1").write_bytes(subprocess.check_output([program, "man"]))
+    (folder / "mlvo-layout.1").write_bytes(subprocess.check_output([*runner, program, "man"]))
     for shell, name in COMPLETIONS.items():
-        (folder / "completions" / name).write_bytes(subprocess.check_output([program, "completions", shell]))
+        (folder / "completions" / name).write_bytes(subprocess.check_output([*runner, program, "completions", shell]))
     for file in (ROOT / "README.md", ROOT / "LICENSE-APACHE", ROOT / "LICENSE-MIT", notices):
         shutil.copy(file, folder)
     shutil.copytree(ROOT / "docs", folder / "docs")
@@ -54,17 +62,19 @@ def fill_archive(folder: Path, wheel: Path, notices: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=ROOT / "target" / "dist", help="default: target/dist")
-    out = parser.parse_args().out.resolve()
+    parser.add_argument("--target", help="this machine's (the default), or x86_64-pc-windows-gnu")
+    arguments = parser.parse_args()
+    out = arguments.out.resolve()
     out.mkdir(parents=True, exist_ok=True)
-    host = subprocess.check_output(["rustc", "--print", "host-tuple"], cwd=ROOT, text=True).strip()
+    target = arguments.target or subprocess.check_output(["rustc", "--print", "host-tuple"], cwd=ROOT, text=True).strip()
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         notices = scratch / "LICENSE-THIRD-PARTY"
-        notices.write_text(licences.notices(ROOT, host), encoding="utf-8")
-        wheel = build_wheel(scratch, notices)
-        stem = f"mlvo-layout-{wheel.name.split('-')[1]}-{host}"
-        fill_archive(scratch / stem, wheel, notices)
-        print(shutil.make_archive(str(out / stem), "zip" if sys.platform == "win32" else "gztar", scratch, stem))
+        notices.write_text(licences.notices(ROOT, target), encoding="utf-8")
+        wheel = build_wheel(target, scratch, notices)
+        stem = f"mlvo-layout-{wheel.name.split('-')[1]}-{target}"
+        fill_archive(target, scratch / stem, wheel, notices)
+        print(shutil.make_archive(str(out / stem), "zip" if "windows" in target else "gztar", scratch, stem))
         print(shutil.copy(wheel, out))
 
 

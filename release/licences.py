@@ -14,14 +14,14 @@ Project Contributors). The list is followed by the licence files that each packa
 """
 
 
-def linked_packages(root: Path, host: str) -> list[dict[str, Any]]:
+def linked_packages(root: Path, target: str) -> list[dict[str, Any]]:
     def cargo(*arguments: str) -> str:
         return subprocess.check_output(["cargo", *arguments, "--locked"], cwd=root, encoding="utf-8")
 
     # Unlike `metadata`, `tree` knows which optional dependencies a build really has.
-    tree = cargo("tree", "--edges=normal,no-proc-macro", "--prefix=none", "--color=never")
+    tree = cargo("tree", "--edges=normal,no-proc-macro", "--prefix=none", "--color=never", f"--target={target}")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
-    packages = json.loads(cargo("metadata", "--format-version=1", f"--filter-platform={host}"))["packages"]
+    packages = json.loads(cargo("metadata", "--format-version=1", f"--filter-platform={target}"))["packages"]
     return [package for package in packages if package["source"] and (package["name"], f"v{package['version']}") in linked]
 
 
@@ -45,9 +45,9 @@ def standard_text(package: dict[str, Any], root: Path) -> str:
     raise SystemExit(f"{package['name']} ships no licence file, and there is no text here for {package['license']}")
 
 
-def notices(root: Path, host: str) -> str:
+def notices(root: Path, target: str) -> str:
     listing, users = [], defaultdict(list)
-    for package in linked_packages(root, host):
+    for package in linked_packages(root, target):
         name = f"{package['name']} {package['version']}"
         listing.append(f"{name}: {package['license'] or 'see below'}  {package['repository'] or ''}".rstrip())
         for text in dict.fromkeys(licence_texts(package) or [standard_text(package, root)]):
