@@ -64,7 +64,7 @@ pub use error::{Error, Warning};
 pub use layout::{ClusterBox, Layout, NodeBox, Route};
 pub use monitor::{Monitor, Progress, Status};
 pub use options::{
-    Align, Bundle, Coordinates, Effort, InvalidOption, Levels, Objective, Options, Solver, Style, Untangle,
+    Align, Bundle, Coordinates, Effort, InvalidOption, Labels, Levels, Objective, Options, Solver, Style, Untangle,
 };
 pub use render::Format;
 pub use report::{ClusterMembers, Component, EdgeCells, NodeCell, Report};
@@ -109,7 +109,10 @@ fn lay_out_for(host: diagram::Host, graph: &Graph, options: &Options, context: &
     let reduce::Reduced { graph, input_indices, warning } = reduced(graph, options);
     let image_folders = &context.image_folders;
     // `dot` has read the graph. Now its attributes are interpreted and its text is measured.
-    let (diagram, mut warnings) = stack::deep(|| diagram::build_for(host, &graph, image_folders))?;
+    let (mut diagram, mut warnings) = stack::deep(|| diagram::build_for(host, &graph, image_folders))?;
+    if options.labels.or(diagram.options.labels) == Some(Labels::Inline) {
+        diagram.back_edge_labels();
+    }
     // `level` assigns levels, `order` orders them, `arrange` makes rows, and `place`, `route`,
     // `label` and `pack` give the geometry.
     let &Context { monitor, previous, show_dummies, skip_bound, .. } = context;

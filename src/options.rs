@@ -127,7 +127,7 @@ choice! {
 choice! {
     /// Where edges that look alike join into a trunk with one arrowhead.
     Bundle {
-        /// At nodes that have more edges than room for them.
+        /// At hubs, and on a page that is too wide to read.
         #[default]
         Auto = "auto",
         /// Only where `samehead` or `sametail` asks for it.
@@ -140,11 +140,22 @@ choice! {
 choice! {
     /// How nodes get their levels.
     Levels {
-        /// A large drawing is folded towards the shape of a screen.
+        /// A page that is too wide to read is folded, if that makes it much narrower.
         #[default]
         Auto = "auto",
         /// Edges are as short as they can be.
         Shortest = "shortest",
+    }
+}
+
+choice! {
+    /// Where the label of an edge stands.
+    Labels {
+        /// Beside the line, as in dot.
+        #[default]
+        Beside = "beside",
+        /// On the line, which is hidden behind it, as in Mermaid and ELK.
+        Inline = "inline",
     }
 }
 
@@ -165,7 +176,7 @@ pub(crate) fn aspect(text: &str) -> Result<f64, InvalidOption> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Untangle {
-    /// An allowance that grows with the share of crossings it removes.
+    /// Whatever the best picture costs.
     Auto,
     /// At most this percentage of the best value found.
     Percent(f64),
@@ -209,10 +220,12 @@ pub struct Options {
     pub coordinates: Option<Coordinates>,
     /// Default: auto, but all under `concentrate`.
     pub bundle: Option<Bundle>,
+    /// Default: beside.
+    pub labels: Option<Labels>,
     /// Default: auto, but shortest at exact effort without an `aspect`.
     pub levels: Option<Levels>,
     /// The width over the height that the drawing is folded towards, whatever its size, from 0.01 to 100.
-    /// Default: 1.6, for large drawings only.
+    /// Default: 1.6, for pages that are too wide to read.
     pub aspect: Option<f64>,
     /// The most nodes on one level of a component. Default: no limit.
     pub max_width: Option<usize>,
@@ -240,6 +253,7 @@ impl Options {
             solver: self.solver.or(fallback.solver),
             coordinates: self.coordinates.or(fallback.coordinates),
             bundle: self.bundle.or(fallback.bundle),
+            labels: self.labels.or(fallback.labels),
             levels: self.levels.or(fallback.levels),
             aspect: self.aspect.or(fallback.aspect),
             max_width: self.max_width.or(fallback.max_width),
@@ -273,6 +287,7 @@ impl Options {
             solver: self.solver.unwrap_or_default(),
             coordinates: self.coordinates.unwrap_or_default(),
             bundle: self.bundle.unwrap_or_default(),
+            labels: self.labels.unwrap_or_default(),
             levels: self.levels.unwrap_or(match (effort, self.aspect) {
                 (Effort::Exact, None) => Levels::Shortest,
                 _ => Levels::Auto,
@@ -299,6 +314,7 @@ pub(crate) struct Settings {
     pub solver: Solver,
     pub coordinates: Coordinates,
     pub bundle: Bundle,
+    pub labels: Labels,
     pub levels: Levels,
     pub aspect: Option<f64>,
     pub max_width: Option<usize>,

@@ -5,6 +5,7 @@ mod bezier;
 #[allow(dead_code)]
 #[path = "../../src/support/geometry.rs"]
 pub mod geometry;
+#[allow(dead_code)]
 #[path = "../../src/cli/gallery/measure.rs"]
 mod measure;
 

@@ -31,25 +31,10 @@ impl Arrangement {
         Self { x, ..Self::new(order) }
     }
 
-    /// Takes a rank and a position for each block.
-    pub fn from_places(places: &[(u32, f64)]) -> Self {
-        let mut order = vec![0; places.len()];
-        (0..).zip(places).for_each(|(block, &(rank, _))| order[rank as usize] = block);
-        Self {
-            order,
-            rank: places.iter().map(|place| place.0).collect(),
-            x: places.iter().map(|place| place.1).collect(),
-        }
-    }
-
     pub fn rerank(&mut self, ranks: std::ops::Range<usize>) {
         for rank in ranks {
             self.rank[self.order[rank] as usize] = rank as u32;
         }
-    }
-
-    pub fn mirrored(&self) -> Self {
-        Self { x: self.x.iter().map(|x| -x).collect(), ..Self::new(self.order.iter().rev().copied().collect()) }
     }
 
     /// The same order of the first blocks, which rises with their `columns`, with every other block
@@ -104,17 +89,10 @@ impl Arrangement {
         // The mean of pushing to the right and pushing to the left favours neither.
         let mut push = |sign: f64, order: &mut dyn Iterator<Item = &u32>| {
             let mut fronts = vec![f64::NEG_INFINITY; network.level_count];
-            let siblings = &network.written.across_levels;
-            let mut placed = vec![f64::NEG_INFINITY; siblings.len()];
             for &index in order {
                 let block = &network.list[index as usize];
                 let fronts = &mut fronts[block.levels()];
-                let mut x = fronts.iter().fold(sign * wishes[index as usize], |x, front| x.max(front + block.reach));
-                if let Some(sides) = siblings.get(index as usize) {
-                    x = sides[usize::from(sign < 0.0)]
-                        .map_or(x, |other| x.max(placed[other as usize] + network.written.step));
-                    placed[index as usize] = x;
-                }
+                let x = fronts.iter().fold(sign * wishes[index as usize], |x, front| x.max(front + block.reach));
                 fronts.fill(x + block.reach);
                 self.x[index as usize] += sign * x / 2.0;
             }

@@ -45,22 +45,17 @@ pub(crate) struct Blocks {
 }
 
 impl Blocks {
-    /// Each edge has runs of its own, and begins a new one on the levels where `is_cut` says so.
-    pub(super) fn apart(diagram: &Diagram, graph: &LevelGraph, is_cut: impl Fn(usize, usize) -> bool) -> Self {
-        Self::new(diagram, graph, |edge| edge, is_cut)
+    /// Each long edge has a run of its own, or one for each level if `is_proper`.
+    pub(super) fn apart(diagram: &Diagram, graph: &LevelGraph, is_proper: bool) -> Self {
+        Self::new(diagram, graph, |edge| edge, is_proper)
     }
 
     /// Each long edge has one run: that of its leader, which passes at least the same levels.
     pub(super) fn shared(diagram: &Diagram, graph: &LevelGraph, leaders: &[usize]) -> Self {
-        Self::new(diagram, graph, |edge| leaders[edge], |_, _| false)
+        Self::new(diagram, graph, |edge| leaders[edge], false)
     }
 
-    fn new(
-        diagram: &Diagram,
-        graph: &LevelGraph,
-        leader: impl Fn(usize) -> usize,
-        is_cut: impl Fn(usize, usize) -> bool,
-    ) -> Self {
+    fn new(diagram: &Diagram, graph: &LevelGraph, leader: impl Fn(usize) -> usize, is_proper: bool) -> Self {
         let block =
             |kind, top: usize, bottom: usize, reach| Block { kind, top: top as u32, bottom: bottom as u32, reach };
         let mut list: Vec<_> = (graph.nodes.iter().zip(level::node_widths(diagram, graph)).enumerate())
@@ -71,7 +66,7 @@ impl Blocks {
             let (first, passed) = (list.len(), graph.nodes[edge.upper].level + 1..graph.nodes[edge.lower].level);
             let mut top = passed.start;
             for end in (passed.start + 1..=passed.end).filter(|_| leader(index) == index) {
-                if end == passed.end || is_cut(index, end) {
+                if end == passed.end || is_proper {
                     list.push(block(Kind::Run(index), top, end - 1, LINE_ROOM));
                     top = end;
                 }

@@ -3,11 +3,12 @@
 //! Cells are the first blocks: the nodes, and in the proper style the runs as well.
 
 use super::arrangement::Arrangement;
-use super::blocks::{Blocks, Kind};
+use super::blocks::Kind;
+use super::draft::Draft;
 use super::network::Network;
-use super::sketch::Sketch;
+use super::rules::Rules;
 use super::{rows, starts};
-use crate::diagram::Diagram;
+use crate::diagram::{Diagram, TrunkKey};
 use crate::error::{Error, Warning};
 use crate::level::{Context, LevelGraph};
 use crate::options::{Align, Style};
@@ -23,30 +24,32 @@ const FEWEST_NODES_FOR_ROOM: usize = 100;
 
 pub(crate) struct Grid {
     pub graph: LevelGraph,
-    pub network: std::sync::Arc<Network>,
+    pub network: Network,
+    /// For the upper and the lower end of each edge, what it has in common with the ends that it may join.
+    pub trunk_keys: Vec<[Option<TrunkKey>; 2]>,
     pub problem: Problem,
     pub warning: Option<Warning>,
     /// The edges that the network ignores. Empty if there are none.
     pub(super) overlay: Vec<bool>,
     /// The arrangement of the problem's start.
-    pub(super) sketch: Arrangement,
+    pub(super) draft: Arrangement,
+    reference: Vec<u32>,
 }
 
 impl Grid {
-    pub fn new(context: &Context, sketch: Sketch) -> Result<Self, Error> {
-        let Sketch { graph, mut network, overlay, best, precedences, .. } = sketch;
-        let mut sketch = best.arrangement;
+    pub fn new(context: &Context, draft: Draft) -> Result<Self, Error> {
+        let Draft { graph, trunk_keys, mut network, overlay, arrangement: mut draft, reference, precedences } = draft;
         let mut homes: Vec<_> = graph.nodes.iter().map(|node| node.cluster).collect();
         if context.settings.style == Style::Proper {
-            (network, sketch) = subdivide(context, &graph, &network, &overlay, &sketch)?;
+            (network, draft) = subdivide(context, &graph, &network, &overlay, &draft)?;
             homes.extend(network.list[homes.len()..network.first_wall].iter().map(|dummy| home(&graph, dummy.kind)));
-            if homes != sketch.homes(&network) {
-                let keys: Vec<_> = sketch.rank.iter().map(|&rank| f64::from(rank)).collect();
-                sketch = starts::by_keys(&graph, &network, &keys, &precedences);
+            if homes != draft.homes(&network) {
+                let keys: Vec<_> = draft.rank.iter().map(|&rank| f64::from(rank)).collect();
+                draft = starts::by_keys(&graph, &network, &keys, &precedences);
             }
         }
         let problem = Problem {
-            edges: cell_edges(context.diagram, &graph, &network, homes.len(), |_| true),
+            edges: cell_edges(context.diagram, &graph, &network, homes.len()),
             nodes: (homes.iter().zip(&network.list))
                 .map(|(&cluster, block)| order::Node { level: block.top as usize, pin: None, cluster })
                 .collect(),
@@ -57,24 +60,28 @@ impl Grid {
             precedences,
             ..Problem::default()
         };
-        let mut grid = Self { graph, network: network.into(), overlay, problem, warning: None, sketch };
-        grid.problem.width = grid.cell_rows(&grid.sketch).iter().map(<[u32]>::len).max().unwrap_or(0);
+        let mut grid = Self { graph, trunk_keys, network, overlay, reference, problem, warning: None, draft };
+        grid.problem.width = grid.cell_rows(&grid.draft).iter().map(<[u32]>::len).max().unwrap_or(0);
         grid.pin(context)?;
         grid.choose_start();
         Ok(grid)
     }
 
-    /// The problem without the edges that the network ignores, if there are any.
-    pub(super) fn without_overlay(&self, diagram: &Diagram) -> Option<Problem> {
-        (!self.overlay.is_empty()).then(|| Problem {
-            edges: cell_edges(diagram, &self.graph, &self.network, self.problem.nodes.len(), |edge| {
-                !self.overlay[edge]
-            }),
-            ..self.problem.clone()
-        })
+    /// What the arrangements of `network`, which has the grid's blocks, are judged by.
+    pub(super) fn rules(&self, context: &Context, network: &Network) -> Rules {
+        Rules::new(context, &self.graph, network, &self.homes(), &self.problem.precedences, &self.reference)
     }
 
-    pub(super) fn homes(&self) -> Vec<Option<usize>> {
+    /// Whether `columns` put the cells of each level in the order of `arrangement`.
+    pub(super) fn has_rows(&self, arrangement: &Arrangement, columns: &[usize]) -> bool {
+        self.cell_rows(arrangement).iter().all(|row| row.is_sorted_by_key(|&cell| columns[cell as usize]))
+    }
+
+    pub(super) fn keeps_clusters(&self, arrangement: &Arrangement) -> bool {
+        arrangement.homes(&self.network).into_iter().zip(&self.graph.nodes).all(|(home, node)| home == node.cluster)
+    }
+
+    fn homes(&self) -> Vec<Option<usize>> {
         self.problem.nodes.iter().map(|node| node.cluster).collect()
     }
 
@@ -88,7 +95,7 @@ impl Grid {
     }
 
     fn pin(&mut self, context: &Context) -> Result<(), Error> {
-        let rows = self.cell_rows(&self.sketch);
+        let rows = self.cell_rows(&self.draft);
         let mut taken = std::collections::HashMap::new();
         for (index, node) in self.graph.nodes.iter().enumerate() {
             let (name, level) = (&context.diagram.nodes[node.id].name, node.level);
@@ -114,21 +121,21 @@ impl Grid {
 
     /// Sets the start, and widens the grid as far as the clusters in it need.
     fn choose_start(&mut self) {
-        if self.start_from_sketch() {
+        if self.start_from_draft() {
             return;
         }
-        // Only pins can keep the sketch off the grid.
+        // Only pins can keep the draft off the grid.
         if let Some(columns) = self.around_pins() {
             let problem = &mut self.problem;
             problem.width = columns.iter().fold(problem.width, |width, column| width.max(column + 1));
             problem.precedences.retain(|&(left, right)| columns[left] < columns[right]);
-            self.sketch = self.on_columns(&columns);
+            self.draft = self.on_columns(&columns);
             self.problem.start = Some(columns);
         } else {
             let message = "mlvo_column is ignored: no place was found for the clusters around the pinned nodes".into();
             self.warning = Some(Warning { line: None, message });
             self.problem.nodes.iter_mut().for_each(|node| node.pin = None);
-            self.start_from_sketch();
+            self.start_from_draft();
         }
     }
 
@@ -143,50 +150,41 @@ impl Grid {
             }
         };
         if self.problem.clusters.is_empty() {
-            for row in self.cell_rows(&self.sketch).iter() {
+            for row in self.cell_rows(&self.draft).iter() {
                 row.iter()
                     .zip(self.problem.span(row.len()))
                     .for_each(|(&cell, column)| keys[cell as usize] = column as f64);
             }
         } else {
-            keys.iter_mut().zip(&self.sketch.rank).for_each(|(key, &rank)| *key = f64::from(rank));
+            keys.iter_mut().zip(&self.draft.rank).for_each(|(key, &rank)| *key = f64::from(rank));
         }
         place(&self.problem, &keys)
             .or_else(|| place(&Problem { precedences: Vec::new(), ..self.problem.clone() }, &keys))
     }
 
-    fn start_from_sketch(&mut self) -> bool {
-        if let Some((_, width)) = self.packed(&self.network, &self.sketch).filter(|_| !self.graph.clusters.is_empty()) {
+    fn start_from_draft(&mut self) -> bool {
+        if let Some((_, width)) = self.packed(&self.draft).filter(|_| !self.graph.clusters.is_empty()) {
             let room = if self.graph.nodes.len() >= FEWEST_NODES_FOR_ROOM { width / 6 } else { 0 };
             self.problem.width = self.problem.width.max(width + room);
         }
-        self.problem.start = self.fit(&self.network, &self.sketch);
+        self.problem.start = self.fit(&self.draft);
         self.problem.start.is_some()
     }
 
     /// The cells and walls from left to right, each with the columns it takes.
-    fn solid<'a>(
-        &'a self,
-        blocks: &'a Blocks,
-        arrangement: &'a Arrangement,
-    ) -> impl Iterator<Item = (usize, usize)> + 'a {
+    fn solid<'a>(&'a self, arrangement: &'a Arrangement) -> impl Iterator<Item = (usize, usize)> + 'a {
         let cells = self.problem.nodes.len();
         (arrangement.order.iter().map(|&block| block as usize))
-            .filter(move |&block| block < cells || block >= blocks.first_wall)
+            .filter(move |&block| block < cells || block >= self.network.first_wall)
             .map(move |block| (block, usize::from(block < cells)))
     }
 
     /// The leftmost columns at or beyond `least` that keep the rows, and the width they take.
-    fn pushed(
-        &self,
-        blocks: &Blocks,
-        arrangement: &Arrangement,
-        least: impl Fn(usize) -> usize,
-    ) -> Option<(Vec<usize>, usize)> {
-        let mut columns = vec![0; blocks.list.len()];
+    fn pushed(&self, arrangement: &Arrangement, least: impl Fn(usize) -> usize) -> Option<(Vec<usize>, usize)> {
+        let mut columns = vec![0; self.network.list.len()];
         let mut fronts = vec![0; self.graph.level_count];
-        for (block, width) in self.solid(blocks, arrangement) {
-            let fronts = &mut fronts[blocks.list[block].levels()];
+        for (block, width) in self.solid(arrangement) {
+            let fronts = &mut fronts[self.network.list[block].levels()];
             let pin = self.problem.nodes.get(block).and_then(|node| node.pin);
             columns[block] =
                 fronts.iter().fold(pin.unwrap_or_else(|| least(block)), |column, &front| column.max(front));
@@ -196,13 +194,13 @@ impl Grid {
         Some((columns, fronts.into_iter().max().unwrap_or(0)))
     }
 
-    fn packed(&self, blocks: &Blocks, arrangement: &Arrangement) -> Option<(Vec<usize>, usize)> {
-        self.pushed(blocks, arrangement, |_| 0)
+    fn packed(&self, arrangement: &Arrangement) -> Option<(Vec<usize>, usize)> {
+        self.pushed(arrangement, |_| 0)
     }
 
     /// Columns for the cells that keep the rows of `arrangement` and are close to the most vertical
     /// ones, or `None` when the grid has no room for these rows.
-    pub(super) fn fit(&self, blocks: &Blocks, arrangement: &Arrangement) -> Option<Vec<usize>> {
+    pub(super) fn fit(&self, arrangement: &Arrangement) -> Option<Vec<usize>> {
         let columns = if self.problem.align == Align::Narrow {
             let mut columns = vec![0; self.problem.nodes.len()];
             for row in self.cell_rows(arrangement).iter() {
@@ -212,23 +210,23 @@ impl Grid {
             }
             columns
         } else {
-            self.fit_wide(blocks, arrangement)?
+            self.fit_wide(arrangement)?
         };
         self.problem.admits(&columns).then_some(columns)
     }
 
     /// Solves for fractional columns. Rounding all at one threshold keeps whole distances.
-    fn fit_wide(&self, blocks: &Blocks, arrangement: &Arrangement) -> Option<Vec<usize>> {
-        let (problem, origin) = (&self.problem, blocks.list.len());
-        let (packed, _) = self.packed(blocks, arrangement).filter(|&(_, width)| width <= problem.width)?;
+    fn fit_wide(&self, arrangement: &Arrangement) -> Option<Vec<usize>> {
+        let (problem, origin) = (&self.problem, self.network.list.len());
+        let (packed, _) = self.packed(arrangement).filter(|&(_, width)| width <= problem.width)?;
         let weights = || problem.edges.iter().map(|edge| edge.weight);
         let heaviest = weights().fold(f64::MIN_POSITIVE, f64::max);
         let mean = (weights().map(|weight| weight / heaviest).sum::<f64>() / problem.edges.len() as f64).max(1e-9);
         let spring = |edge: &order::Edge| Arc::spring(edge.upper, edge.lower, 0.0, 0.0, edge.weight / heaviest / mean);
         let mut arcs: Vec<_> = problem.edges.iter().map(spring).collect();
         let mut fronts = vec![(origin, 0); self.graph.level_count];
-        for (block, width) in self.solid(blocks, arrangement) {
-            for front in &mut fronts[blocks.list[block].levels()] {
+        for (block, width) in self.solid(arrangement) {
+            for front in &mut fronts[self.network.list[block].levels()] {
                 arcs.push(Arc::at_least(front.0, block, front.1 as f64, 0.0));
                 *front = (block, width);
             }
@@ -243,8 +241,7 @@ impl Grid {
         if problem.width > 1 {
             simplex::minimise(&arcs, &mut x, 0.02, 40 * arcs.len() as u64);
         }
-        let rounded =
-            |threshold: f64| self.pushed(blocks, arrangement, |block| (x[block] - x[origin] + threshold) as usize);
+        let rounded = |threshold: f64| self.pushed(arrangement, |block| (x[block] - x[origin] + threshold) as usize);
         let options =
             [0.51, 0.13, 0.31, 0.71, 0.89].into_iter().filter_map(rounded).filter(|&(_, width)| width <= problem.width);
         let measured = options
@@ -269,7 +266,7 @@ fn subdivide(
     graph: &LevelGraph,
     whole: &Network,
     overlay: &[bool],
-    sketch: &Arrangement,
+    draft: &Arrangement,
 ) -> Result<(Network, Arrangement), Error> {
     let dummies: usize = graph.edges.iter().map(|edge| graph.span(edge).saturating_sub(1)).sum();
     if dummies > MOST_DUMMIES {
@@ -277,20 +274,14 @@ fn subdivide(
             "the proper style needs {dummies} dummy nodes, and the limit is {MOST_DUMMIES}; use --style non-proper"
         )));
     }
-    let parted = rows::part(context.diagram, graph, whole, sketch, |_, _| true);
+    let parted = rows::part(context.diagram, graph, whole, draft, true);
     Ok((Network::new(context.diagram, graph, parted.blocks, whole.written.clone(), overlay), parted.arrangement))
 }
 
-/// The problem's edges for the edges that `is_wanted` picks, between the first `cells` blocks.
-fn cell_edges(
-    diagram: &Diagram,
-    graph: &LevelGraph,
-    network: &Network,
-    cells: usize,
-    is_wanted: impl Fn(usize) -> bool,
-) -> Vec<order::Edge> {
+/// The problem's edges, between the first `cells` blocks.
+fn cell_edges(diagram: &Diagram, graph: &LevelGraph, network: &Network, cells: usize) -> Vec<order::Edge> {
     let mut edges = Vec::new();
-    for (index, edge) in graph.edges.iter().enumerate().filter(|&(index, edge)| !edge.is_loop() && is_wanted(index)) {
+    for (index, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| !edge.is_loop()) {
         let path = network.path(graph, index).filter(|&block| block < cells);
         let (weight, visible) = (diagram.edges[edge.id].weight, diagram.edges[edge.id].visible);
         edges.extend(path.clone().zip(path.skip(1)).map(|(upper, lower)| order::Edge {

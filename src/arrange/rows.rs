@@ -14,8 +14,6 @@ pub(crate) struct Rows {
     pub x: Vec<f64>,
     /// For each block, the first of those that lie on one track with it, and so have its x.
     pub tracks: Vec<u32>,
-    /// Nodes on different levels whose first is left of the second, by at least this much.
-    pub siblings: Vec<(usize, usize, f64)>,
     /// For each cell of the grid.
     pub columns: Vec<usize>,
     pub value: f64,
@@ -29,24 +27,31 @@ pub(super) struct Parted {
     pub blocks: Blocks,
     pub arrangement: Arrangement,
     /// For each block, the one that it is a piece of.
-    pub origins: Vec<u32>,
+    origins: Vec<u32>,
 }
 
-/// `is_cut` tells whether a block of `whole` begins a new piece on a level.
+impl Parted {
+    /// For each block, the first with its origin.
+    pub fn tracks(&self) -> Vec<u32> {
+        let mut firsts = vec![None; self.origins.len()];
+        (0..).zip(&self.origins).map(|(block, &origin)| *firsts[origin as usize].get_or_insert(block)).collect()
+    }
+}
+
+/// If `is_proper`, an edge gets a run for each level that it passes.
 pub(super) fn part(
     diagram: &Diagram,
     graph: &LevelGraph,
     whole: &Blocks,
     arrangement: &Arrangement,
-    is_cut: impl Fn(usize, usize) -> bool,
+    is_proper: bool,
 ) -> Parted {
     // An edge has one run, or one for each level.
     let run_on = |edge: usize, level: usize| {
         let runs = &whole.runs[edge];
         (runs.start + level - whole.list[runs.start].top as usize).min(runs.end - 1)
     };
-    let begins = |edge, level| run_on(edge, level) != run_on(edge, level - 1) || is_cut(run_on(edge, level), level);
-    let blocks = Blocks::apart(diagram, graph, begins);
+    let blocks = Blocks::apart(diagram, graph, is_proper);
     let origin = |(index, block): (usize, &super::blocks::Block)| match block.kind {
         Kind::Node(node) => node as u32,
         Kind::Run(edge) => run_on(edge, block.top as usize) as u32,
@@ -57,13 +62,4 @@ pub(super) fn part(
     let order = arrangement.order.iter().flat_map(|&block| &pieces[block as usize]).copied().collect();
     let x = origins.iter().map(|&origin| arrangement.x[origin as usize]).collect();
     Parted { arrangement: Arrangement { x, ..Arrangement::new(order) }, blocks, origins }
-}
-
-/// For each block of `parted` the first on its side of its origin's step, given by `steps`.
-pub(super) fn tracks(parted: &Parted, steps: &[u32]) -> Vec<u32> {
-    let mut firsts = vec![[None; 2]; steps.len()];
-    let track = |(index, (block, &origin)): (u32, (&super::blocks::Block, &u32))| {
-        *firsts[origin as usize][usize::from(block.top >= steps[origin as usize])].get_or_insert(index)
-    };
-    (0..).zip(parted.blocks.list.iter().zip(&parted.origins)).map(track).collect()
 }

@@ -4,6 +4,7 @@ use super::arrangement::Arrangement;
 use super::blocks::Kind;
 use super::network::Network;
 use super::precedences::{ordered_edges, within_levels};
+use super::reference::Reference;
 use crate::diagram::Diagram;
 use crate::level::{Context, LevelGraph};
 use crate::support::lists::Lists;
@@ -55,6 +56,8 @@ pub(super) struct Rules {
     pub terms: Vec<Term>,
     /// The terms that each block is part of.
     pub terms_at: Lists<u32>,
+    pub reference: Reference,
+    pub precedences: Vec<(usize, usize)>,
     /// Whether the terms hold every constraint, so that blocks may be moved by them.
     pub complete: bool,
     /// The blocks below this index are bound to their clusters.
@@ -65,19 +68,21 @@ pub(super) struct Rules {
 
 impl Rules {
     /// `homes` binds the first blocks to their innermost clusters; the other runs may go anywhere.
+    /// `reference` ranks the nodes.
     pub fn new(
         context: &Context,
         graph: &LevelGraph,
         network: &Network,
         homes: &[Option<usize>],
         precedences: &[(usize, usize)],
+        reference: &[u32],
     ) -> Self {
         let mut terms: Vec<_> =
             precedences.iter().map(|&(left, right)| Term::left_of(left, right, FORBIDDEN)).collect();
-        for (from_upper, edges) in ordered_edges(context.diagram, graph) {
+        for (from_upper, edges) in ordered_edges(context.diagram, graph).iter().chain(&network.written.fans) {
             let next = |edge: usize| {
                 let mut path = network.path(graph, edge);
-                if from_upper { path.nth(1) } else { path.nth_back(1) }
+                if *from_upper { path.nth(1) } else { path.nth_back(1) }
             };
             let pairs = edges.windows(2).filter_map(|pair| next(pair[0]).zip(next(pair[1])));
             terms.extend(pairs.filter(|(a, b)| a != b).map(|(a, b)| Term::left_of(a, b, EDGE_ORDER_BROKEN)));
@@ -96,11 +101,19 @@ impl Rules {
             [first.0, first.1, second.0, second.1].map(|block| (block as usize, id))
         };
         let terms_at = Lists::new(network.list.len(), (0..).zip(&terms).flat_map(members));
-        Self { terms, terms_at, complete, bound_count: homes.len(), first_arch }
+        Self {
+            terms,
+            terms_at,
+            reference: Reference::new(graph, reference),
+            precedences: precedences.to_vec(),
+            complete,
+            bound_count: homes.len(),
+            first_arch,
+        }
     }
 
     /// Crossings and all terms, counted in crossings. It is 0 when nothing can be improved.
-    pub fn cost(&self, network: &Network, arrangement: &Arrangement) -> f64 {
+    pub fn faults(&self, network: &Network, arrangement: &Arrangement) -> f64 {
         let missed = self.terms.iter().filter(|term| term.applies(&arrangement.rank) == (term.weight > 0));
         let terms: f64 = missed.map(|term| f64::from(term.weight.abs())).sum();
         arrangement.crossings(network) as f64 + terms / f64::from(CROSSING)

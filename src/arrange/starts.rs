@@ -5,14 +5,15 @@ use super::blocks::Kind;
 use super::network::{Neighbour, Network};
 use crate::level::LevelGraph;
 use crate::support::lists::Lists;
-use crate::support::random::Random;
 
 /// Which way a walk follows the edges.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Walk {
-    Down,
+    /// Downwards, and to each node by the first written of its edges. An edge added at the end changes nothing.
+    AsWritten,
     Up,
-    Both,
+    /// Both ways, in an order that this seed decides.
+    Random(u64),
 }
 
 /// A depth-first forest over nodes and runs. The subtree of `order[i]` is the next `sizes[i]` blocks.
@@ -22,30 +23,36 @@ pub(super) struct Forest {
 }
 
 impl Forest {
-    /// Walks in input order, or at random. In a tree that branches the way of the walk, the order
-    /// has no crossings.
-    pub fn new(network: &Network, walk: Walk, mut random: Option<&mut Random>) -> Self {
-        let leads_on = |to: &&Neighbour| walk == Walk::Both || to.way == 0 || (to.way > 0) == (walk == Walk::Down);
+    /// In a tree that branches the way of the walk, the order has no crossings.
+    pub fn new(network: &Network, walk: Walk) -> Self {
+        let leads_on = |from: u32, to: &Neighbour| match (walk, network.parents.get(to.block as usize)) {
+            (Walk::Random(_), _) => true,
+            (Walk::Up, _) => to.way <= 0,
+            (Walk::AsWritten, Some(Some(parent))) => *parent == from,
+            (Walk::AsWritten, _) => to.way >= 0,
+        };
         let mut roots: Vec<u32> = (0..network.node_count as u32).collect();
-        if let Some(random) = &mut random {
-            random.shuffle(&mut roots);
-        }
-        roots.sort_by_cached_key(|&node| network.neighbours[node as usize].iter().any(|other| !leads_on(&other)));
+        roots.sort_by_cached_key(|&node| match walk {
+            Walk::Random(seed) => network.draw(node, seed),
+            Walk::Up => u64::from(network.neighbours[node as usize].iter().any(|other| other.way > 0)),
+            Walk::AsWritten => u64::from(network.parents[node as usize].is_some()),
+        });
         // No node leads to the runs of edges that are ignored.
         roots.extend(network.node_count as u32..network.first_wall as u32);
         let mut pending: Vec<_> = roots.into_iter().rev().map(|root| (root, usize::MAX)).collect();
         let mut seen = vec![false; network.first_wall];
-        let (mut order, mut parents) = (Vec::new(), Vec::new());
+        let (mut order, mut parents, mut next) = (Vec::new(), Vec::new(), Vec::new());
         while let Some((block, parent)) = pending.pop() {
             if std::mem::replace(&mut seen[block as usize], true) {
                 continue;
             }
-            let waiting = pending.len();
-            let next = network.neighbours[block as usize].iter().rev().filter(leads_on);
-            pending.extend(next.map(|other| (other.block, order.len())));
-            if let Some(random) = &mut random {
-                random.shuffle(&mut pending[waiting..]);
+            next.clear();
+            next.extend(network.neighbours[block as usize].iter().filter(|to| leads_on(block, to)));
+            match walk {
+                Walk::Random(seed) => next.sort_by_key(|to: &Neighbour| network.draw(to.block, seed)),
+                _ => next.sort_by_key(|to: &Neighbour| to.turn),
             }
+            pending.extend(next.iter().rev().map(|to| (to.block, order.len())));
             order.push(block);
             parents.push(parent);
         }

@@ -1,27 +1,23 @@
 //! What the written order of the input asks of the rows: the children of a tree stand as their edges
-//! are written, and edges that are only laid over a graph do not rearrange it.
+//! are written, twins and swimlanes as they are declared, and edges that are only laid over a graph do not rearrange it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use petgraph::unionfind::UnionFind;
 
-use crate::level::{Context, LevelGraph};
+use crate::level::{Child, Context, LevelGraph, Step};
 use crate::options::Untangle;
-
-/// The range of how far a node is at least right of its elder sibling on another level.
-const STEPS: [f64; 2] = [0.5, 12.0];
+use crate::support::lists::Lists;
 
 #[derive(Clone, Default)]
 pub(super) struct WrittenOrder {
-    /// Siblings in one cluster, each with the next.
+    /// Siblings on one level and in one cluster, each with the next, and a node of each swimlane with one of the next.
     pub siblings: Vec<(usize, usize)>,
-    /// The same on one level but in different clusters, which have the last word.
+    /// Siblings on one level but in different clusters, which have the last word.
     pub cousins: Vec<(usize, usize)>,
-    /// For each node the sibling before and after it, if that is on another level. Empty if none is.
-    pub across_levels: Vec<[Option<u32>; 2]>,
-    /// The least distance of those siblings.
-    pub step: f64,
-    /// The nodes of the trees at one node that share a level and a cluster, from left to right.
+    /// The edges to siblings that are not all on one level, and whether their parent is the upper end.
+    pub fans: Vec<(bool, Vec<usize>)>,
+    /// Twins, and the nodes of the trees at one node, that share a level and a cluster: from left to right.
     pub rows: Vec<Vec<usize>>,
 }
 
@@ -32,7 +28,7 @@ fn applies(context: &Context) -> bool {
 
 impl WrittenOrder {
     pub fn new(context: &Context, graph: &LevelGraph) -> Self {
-        let (diagram, mut written) = (context.diagram, Self { step: STEPS[1], ..Self::default() });
+        let (diagram, mut written) = (context.diagram, Self::default());
         let is_free = |node: usize| diagram.nodes[graph.nodes[node].id].column.is_none();
         for family in graph.families.iter().filter(|_| applies(context)) {
             let port = |edge: usize| {
@@ -44,28 +40,30 @@ impl WrittenOrder {
             for at_port in children.chunk_by(|a, b| port(a.edge) == port(b.edge)) {
                 let (mut last_in, mut last_on) = (BTreeMap::new(), BTreeMap::new());
                 for node in at_port.iter().map(|child| child.node) {
-                    let elder = last_in.insert(graph.nodes[node].cluster, node);
+                    let elder = last_in.insert((graph.nodes[node].level, graph.nodes[node].cluster), node);
                     written.siblings.extend(elder.map(|elder| (elder, node)));
                     let before = last_on.insert(graph.nodes[node].level, node);
                     let cousin = before.filter(|&before| graph.nodes[before].cluster != graph.nodes[node].cluster);
                     written.cousins.extend(cousin.map(|cousin| (cousin, node)));
                 }
-                // The steps from shelf to shelf together take no more than one node does.
-                let width = diagram.direction.turn(diagram.nodes[graph.nodes[at_port[0].node].id].size).x
-                    + diagram.spacing.nodes;
-                if last_on.len() > 1 {
-                    written.step = (width / last_on.len() as f64).clamp(STEPS[0], written.step);
+                let is_at_home =
+                    |child: &&&Child| graph.nodes[child.node].cluster == graph.nodes[family.parent].cluster;
+                if last_on.len() > 1 && graph.step == Step::Plain {
+                    let edges = at_port.iter().filter(is_at_home).map(|child| child.edge).collect();
+                    written.fans.push((graph.edges[at_port[0].edge].upper == family.parent, edges));
                 }
             }
-        }
-        for &(left, right) in written.siblings.iter().filter(|(a, b)| graph.nodes[*a].level != graph.nodes[*b].level) {
-            written.across_levels.resize(graph.nodes.len(), [None; 2]);
-            written.across_levels[right][0] = written.across_levels[right][0].or(Some(left as u32));
-            written.across_levels[left][1] = written.across_levels[left][1].or(Some(right as u32));
         }
         if !written.siblings.is_empty() {
             written.rows = [true, false].into_iter().flat_map(|descends| tree_rows(graph, descends)).collect();
             written.rows.iter_mut().for_each(|row| row.retain(|&node| is_free(node)));
+        }
+        if applies(context) {
+            written.siblings.extend(swimlanes(context, graph));
+            for twins in twins(context, graph).into_iter().filter(|_| context.previous.is_empty()) {
+                written.siblings.extend(twins.windows(2).map(|pair| (pair[0], pair[1])));
+                written.rows.push(twins);
+            }
         }
         written
     }
@@ -73,6 +71,48 @@ impl WrittenOrder {
     pub fn is_kept(&self, rank: &[u32]) -> bool {
         self.siblings.iter().all(|&(left, right)| rank[left] < rank[right])
     }
+}
+
+/// The nodes that have the same level, cluster and neighbours, and that nothing else puts in an order. Leaves are
+/// left to their family.
+fn twins(context: &Context, graph: &LevelGraph) -> Vec<Vec<usize>> {
+    let (diagram, node) = (context.diagram, |node: usize| &context.diagram.nodes[graph.nodes[node].id]);
+    let mut is_free: Vec<_> = (0..graph.nodes.len()).map(|index| node(index).column.is_none()).collect();
+    graph.families.iter().flat_map(|family| &family.children).for_each(|child| is_free[child.node] = false);
+    let mut ends = Vec::new();
+    for edge in graph.edges.iter().filter(|edge| !edge.is_loop()) {
+        let (ports, weight) = (edge.port_offsets(diagram), diagram.edges[edge.id].weight.to_bits());
+        for (own, other, port) in [(edge.upper, edge.lower, ports[1]), (edge.lower, edge.upper, ports[0])] {
+            is_free[own] &= graph.span(edge) > 0 && !node(other).ordered_in && !node(other).ordered_out;
+            ends.push((own, (other as u32, port, weight)));
+        }
+    }
+    ends.sort_unstable();
+    let ends = Lists::new(graph.nodes.len(), ends.iter().copied());
+    let signature = |&node: &usize| (graph.nodes[node].level, graph.nodes[node].cluster, &ends[node]);
+    let mut nodes: Vec<_> = (0..graph.nodes.len()).filter(|&node| is_free[node] && !ends[node].is_empty()).collect();
+    nodes.sort_by_key(signature);
+    nodes.chunk_by(|a, b| signature(a) == signature(b)).filter(|twins| twins.len() > 1).map(<[usize]>::to_vec).collect()
+}
+
+/// A node of each swimlane with one of the next. Sibling clusters are swimlanes if they hold one step after the
+/// other, and if the flow leaves one of them and comes back, or a rank set ties one to the outside.
+fn swimlanes(context: &Context, graph: &LevelGraph) -> Vec<(usize, usize)> {
+    let diagram = context.diagram;
+    let outer_sets = diagram.rank_sets.iter().filter(|set| set.cluster.is_none() && !graph.clusters.is_empty());
+    let tied: HashSet<_> = outer_sets.flat_map(|set| &set.nodes).collect();
+    let inside = |node: usize| graph.ancestry(graph.nodes[node].cluster).map(move |cluster| (cluster, node));
+    let members = Lists::new(graph.clusters.len(), (0..graph.nodes.len()).flat_map(inside));
+    let taken = |cluster: usize| members[cluster].iter().map(|&n| graph.nodes[n].level).collect::<HashSet<_>>().len();
+    let is_file = |&cluster: &usize| 3 * members[cluster].len() <= 4 * taken(cluster);
+    let is_lane = |&cluster: &usize| {
+        taken(cluster) < graph.clusters[cluster].levels.clone().count()
+            || members[cluster].iter().any(|&node| tied.contains(&graph.nodes[node].id))
+    };
+    let page = graph.clusters.len();
+    let families = Lists::new(page + 1, graph.clusters.iter().map(|cluster| cluster.parent.unwrap_or(page)).zip(0..));
+    let lanes = families.iter().filter(|siblings| siblings.iter().all(is_file) && siblings.iter().any(is_lane));
+    lanes.flat_map(|lanes| lanes.windows(2)).map(|pair| (members[pair[0]][0], members[pair[1]][0])).collect()
 }
 
 fn tree_rows(graph: &LevelGraph, descends: bool) -> Vec<Vec<usize>> {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::{Align, Bundle, Coordinates, Effort, Levels, Objective, Options, Solver, Style, Untangle};
+use crate::{Align, Bundle, Coordinates, Effort, Labels, Levels, Objective, Options, Solver, Style, Untangle};
 
 #[derive(Args)]
 #[command(next_help_heading = "Layout (each is also a graph attribute, such as mlvo_time_limit)")]
@@ -39,10 +39,13 @@ pub(super) struct LayoutArguments {
     /// Where edges join into trunks [default: auto, but all under concentrate]
     #[arg(long)]
     bundle: Option<Bundle>,
-    /// Whether a large drawing is folded into more levels [default: auto, but shortest for exact]
+    /// Whether edge labels stand beside their lines or on them [default: beside]
+    #[arg(long)]
+    labels: Option<Labels>,
+    /// Whether a page that is too wide to read is folded into more levels [default: auto, but shortest for exact]
     #[arg(long)]
     levels: Option<Levels>,
-    /// The shape to fold the drawing towards [default: 16:10, for large drawings only]
+    /// The shape to fold the drawing towards [default: 16:10, for pages too wide to read]
     #[arg(long, value_name = "W:H", value_parser = crate::options::aspect)]
     aspect: Option<f64>,
     /// The most nodes on one level
@@ -75,6 +78,7 @@ impl LayoutArguments {
             solver: self.solver,
             coordinates: self.coordinates,
             bundle: self.bundle,
+            labels: self.labels,
             levels: self.levels,
             aspect: self.aspect,
             max_width: self.max_width,

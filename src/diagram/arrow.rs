@@ -104,7 +104,9 @@ impl Arrow {
             let fill = if part.open { Paint::NONE } else { Paint::Plain(self.fill.unwrap_or(pen.colour)) };
             for figure in part.figures(|along, across| start + back * along + right * across) {
                 let closed = matches!(figure, Figure::Polygon(_) | Figure::Ellipse(_));
-                marks.push(figure.painted(pen, if closed { fill.clone() } else { Paint::NONE }));
+                // That head is wide enough. With the line's pen around it, it would cover its node.
+                let width = if closed && pen.width > 4.0 { if part.open { 4.0 } else { 1.0 } } else { pen.width };
+                marks.push(figure.painted(Pen { width, ..pen }, if closed { fill.clone() } else { Paint::NONE }));
             }
             start += back * part.length();
         }

@@ -3,9 +3,10 @@
 
 use std::sync::Arc;
 
+use super::colour::Colour;
 use super::host::Host;
 use super::look::{EdgeLook, Identity, Page, Surface};
-use super::marks::{Justify, Mark};
+use super::marks::{Figure, Justify, Mark, Paint, Pen};
 use super::trunk::{Likeness, TrunkKey};
 use crate::options::{Bundle, Options};
 use crate::support::geometry::{Point, Rect, Vector};
@@ -34,6 +35,19 @@ pub(crate) struct Diagram {
 }
 
 impl Diagram {
+    /// Puts the page's colour behind the label of each edge, to hide the line that it stands on.
+    pub fn back_edge_labels(&mut self) {
+        let colour = match self.page.background {
+            Paint::Plain(colour) if self.page.background != Paint::NONE => colour,
+            _ => Colour::WHITE,
+        };
+        for label in self.edges.iter_mut().flat_map(|edge| &mut edge.label).filter(|label| !label.marks.is_empty()) {
+            let area = Rect::around(Point::origin(), label.size + Vector::new(4.0, 0.0));
+            let backing = Figure::rectangle(area).painted(Pen::NONE, Paint::Plain(colour));
+            label.marks = std::iter::once(backing).chain(std::mem::take(&mut label.marks)).collect();
+        }
+    }
+
     /// An object's own id, or else one such as `node7`, after the graph's id if that has one.
     pub fn id_of(&self, identity: &Identity, kind: &str, number: usize) -> String {
         match (identity.id(), self.identity.id()) {

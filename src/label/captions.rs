@@ -40,7 +40,7 @@ pub(super) fn of_clusters(scene: &Scene, routing: &Routing) -> (Vec<Option<Point
         places.sort_by(|a, b| (a - centre.x).abs().total_cmp(&(b - centre.x).abs()));
         let free = |shrunk: f64| {
             let mut centres = places.iter().map(|&x| Point::new(x, centre.y));
-            centres.find(|&centre| edges.conflict(&Rect::around(centre, size).grown(-shrunk), None, 0.1) == 0.0)
+            centres.find(|&centre| edges.conflict(&Rect::around(centre, size).grown(-shrunk), None, false, 0.1) == 0.0)
         };
         let found = free(1.0).or_else(|| free(3.5));
         struck.extend(found.is_none().then_some(index));

@@ -1,5 +1,6 @@
 //! Where the labels of one component lie, each given by its centre.
 
+use crate::diagram::Label;
 use crate::place::{LabelSet, Scene};
 use crate::route::Routing;
 use crate::support::geometry::{Point, Rect};
@@ -24,6 +25,15 @@ pub(crate) struct EdgeLabels {
 impl Labels {
     /// The boxes of all labels that have a place.
     pub(super) fn areas<'a>(&'a self, scene: &'a Scene) -> impl Iterator<Item = Rect> + 'a {
+        self.all(scene).filter_map(|(centre, label)| Some(Rect::around(centre?, label?.size)))
+    }
+
+    pub(super) fn is_complete(&self, scene: &Scene) -> bool {
+        self.all(scene).all(|(centre, label)| centre.is_some() || label.is_none())
+    }
+
+    /// Every label that there could be, with its centre.
+    fn all<'a>(&'a self, scene: &'a Scene) -> impl Iterator<Item = (Option<Point>, Option<&'a Label>)> + 'a {
         let of_nodes =
             self.nodes.iter().enumerate().map(|(node, &centre)| (centre, scene.node(node).outer_label.as_ref()));
         let of_clusters = (self.clusters.iter().enumerate())
@@ -35,10 +45,7 @@ impl Labels {
                 .into_iter()
                 .zip(labels.map(Option::as_ref))
         });
-        of_nodes
-            .chain(of_clusters)
-            .chain(of_edges)
-            .filter_map(|(centre, label)| Some(Rect::around(centre?, label?.size)))
+        of_nodes.chain(of_clusters).chain(of_edges)
     }
 
     /// The box around the component with its labels.

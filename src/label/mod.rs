@@ -9,11 +9,12 @@ mod trace;
 pub(crate) use captions::caption_centre;
 pub(crate) use labels::Labels;
 
-use crate::place::{LabelSet, Scene};
+use crate::options;
+use crate::place::{LabelSet, Scene, is_wide_fan};
 use crate::route::{RoutedEdge, Routing};
 use crate::support::geometry::{Point, Vector};
 use labels::EdgeLabels;
-use search::Search;
+use search::{Owner, Search, Stand};
 use trace::Trace;
 
 pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
@@ -36,7 +37,7 @@ pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
     let nodes: Vec<_> = (0..labels.nodes.len()).filter(|&node| scene.node(node).outer_label.is_some()).collect();
     let edges: Vec<_> = (0..labels.edges.len())
         .filter(|&edge| has_labels(edge))
-        .map(|edge| (edge, Trace::new(&routing.edges[edge])))
+        .map(|edge| (edge, Trace::new(&routing.edges[edge], scene.label_gap(edge))))
         .collect();
     if nodes.is_empty() && edges.is_empty() {
         return labels;
@@ -52,28 +53,51 @@ pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
             let node = if from_head == ends.reversed { ends.upper } else { ends.lower };
             let mut places = trace.near_end(label.size, from_head, routing.centres[node]);
             let is_at_its_end = keep_if_any(&mut places, |centre| trace.is_at_head(centre) == from_head);
-            places.extend(end.label_bearing.map(|bearing| (trace.at_bearing(bearing, from_head), f64::NEG_INFINITY)));
-            let (found, is_free) = search.best(label.size, Some(*index), places);
+            let around = ends.is_loop().then_some(routing.centres[node]);
+            let wished = end.label_bearing.map(|bearing| trace.at_bearing(bearing, from_head, around));
+            // A loop with a bearing is often drawn only to put its label there.
+            let is_fixed = wished.is_some() && ends.is_loop();
+            if is_fixed {
+                places.clear();
+            }
+            places.extend(wished.map(|centre| (centre, f64::NEG_INFINITY)));
+            let (found, is_free) = search.best(
+                label.size,
+                Some(Owner { edge: *index, stand: Stand::AtAnEnd, gap: scene.label_gap(*index) }),
+                places,
+            );
             *centre = Some(found);
-            labels.crowded.ends.extend((!(is_free && is_at_its_end) && edge.visible).then_some(*index));
+            labels.crowded.ends.extend((!(is_free && is_at_its_end) && !is_fixed && edge.visible).then_some(*index));
         }
     }
+    let (ideals, stand) = (
+        ideal_parts(scene),
+        if scene.settings.labels == options::Labels::Inline { Stand::Inline } else { Stand::Beside },
+    );
     for (index, trace) in &edges {
-        let (edge, placed) = (scene.edge(*index), &mut labels.edges[*index]);
-        for (label, centre) in [(&edge.label, &mut placed.label), (&edge.outer_label, &mut placed.outer_label)] {
-            let Some(label) = label else { continue };
+        let (edge, placed, ideal) = (scene.edge(*index), &mut labels.edges[*index], ideals[*index]);
+        for (label, centre, stand) in
+            [(&edge.label, &mut placed.label, stand), (&edge.outer_label, &mut placed.outer_label, Stand::Beside)]
+        {
+            let (Some(label), owner) = (label, Owner { edge: *index, stand, gap: scene.label_gap(*index) }) else {
+                continue;
+            };
             let places = || {
-                let mut places = trace.near_middle(label.size);
+                let mut places = if stand == Stand::Inline {
+                    trace.upon(label.size, ideal)
+                } else {
+                    trace.alongside(label.size, ideal)
+                };
                 for cluster in [0, 1].into_iter().filter_map(|end| scene.end_cluster(*index, end)) {
                     keep_if_any(&mut places, |centre| !routing.frames[cluster].contains(centre));
                 }
                 places
             };
             if let Some(slot) = centre {
-                *slot = search.reconsider(*slot, label.size, *index, places);
+                *slot = search.reconsider(*slot, label.size, owner, places);
                 continue;
             }
-            let (found, is_free) = search.best(label.size, Some(*index), places());
+            let (found, is_free) = search.best(label.size, Some(owner), places());
             *centre = Some(found);
             labels.crowded.edges.extend((!is_free && edge.visible).then_some(*index));
         }
@@ -102,7 +126,28 @@ pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
         *placed = Some(found);
         labels.crowded.nodes.extend((!is_free).then_some(index));
     }
+    debug_assert!(labels.is_complete(scene), "a label has no place");
     labels
+}
+
+/// For each edge, the part of its length at which its label is best: the middle, but in a wide fan by the outer end.
+fn ideal_parts(scene: &Scene) -> Vec<f64> {
+    let graph = scene.graph();
+    let mut degrees = vec![[0; 2]; graph.nodes.len()];
+    for edge in graph.edges.iter().filter(|edge| graph.span(edge) > 0) {
+        degrees[edge.upper][0] += 1;
+        degrees[edge.lower][1] += 1;
+    }
+    let part = |edge: &crate::level::Edge| {
+        let (upper, lower) = (degrees[edge.upper][0], degrees[edge.lower][1]);
+        let [at_tail, at_head] = if edge.reversed { [lower, upper] } else { [upper, lower] };
+        match (is_wide_fan(at_tail, at_head), is_wide_fan(at_head, at_tail)) {
+            (true, _) if graph.span(edge) > 0 => 0.9,
+            (_, true) if graph.span(edge) > 0 => 0.1,
+            _ => 0.5,
+        }
+    };
+    graph.edges.iter().map(part).collect()
 }
 
 /// Keeps only the `places` that are `wanted`, if there are any, and tells whether there are.

@@ -3,14 +3,12 @@
 use petgraph::unionfind::UnionFind;
 
 use super::components::Component;
-use super::cycles;
+use super::cycles::{self, Cycles};
 use crate::diagram::{Diagram, RankKind};
 use crate::options::MOST_WEIGHT;
 
-/// What a level of a cluster's height costs, against 1 for a level of an edge.
-const CLUSTER_HEIGHT_PULL: f64 = 2.0;
-/// Lifts nodes that nothing else holds to the top of their cluster.
-const CLUSTER_TOP_PULL: f64 = 1.0 / 4096.0;
+/// What a level of a cluster's height costs, against 1 for a level of an edge: a little more than two edges.
+const CLUSTER_HEIGHT_PULL: f64 = 2.25;
 
 /// `lower` lies at least `length` levels below `upper`, and each further level costs `weight`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,7 +35,7 @@ pub(super) struct Constraints {
 }
 
 impl Constraints {
-    /// No path leaves a cluster that `whole` marks and comes back to it. It may be empty.
+    /// Cycles are broken as if each cluster that `whole` marks were one node. It may be empty.
     pub fn new(diagram: &Diagram, component: &Component, whole: &[bool]) -> Self {
         let graph = &component.graph;
         let unit_of_node = units(diagram, component);
@@ -59,29 +57,37 @@ impl Constraints {
                 });
             }
         }
+        let pairs: Vec<_> = list.iter().map(|c| (c.upper, c.lower)).collect();
+        let cycles = Cycles::new(graph.nodes.len(), &pairs);
         if !whole.is_empty() {
-            let pairs: Vec<_> = list.iter().map(|c| (c.upper, c.lower)).collect();
-            let turned = list.iter_mut().zip(cycles::turned_by_clusters(graph, whole, &pairs));
+            let turned = list.iter_mut().zip(cycles.turned_by_clusters(graph, whole));
             turned.filter(|(c, turned)| *turned && !forced.contains(&(c.upper, c.lower))).for_each(|(c, _)| c.turn());
         }
+        if let Some(start) =
+            cycles.start().filter(|_| forced.is_empty() && diagram.nodes[graph.nodes[0].id].level.is_none())
+        {
+            let others = (0..graph.nodes.len()).filter(|&node| node != start && unit_of_node[node] == node);
+            list.extend(others.map(|lower| Constraint { upper: start, lower, length: 0, weight: 0.0 }));
+        }
         let top = |cluster: usize| graph.nodes.len() + 2 * cluster;
-        let mut enclose = |cluster: usize, first: usize, last: usize, weight: f64| {
-            list.push(Constraint { upper: top(cluster), lower: first, length: 0, weight });
+        let mut enclose = |cluster: usize, first: usize, last: usize| {
+            list.push(Constraint { upper: top(cluster), lower: first, length: 0, weight: 0.0 });
             list.push(Constraint { upper: last, lower: top(cluster) + 1, length: 0, weight: 0.0 });
         };
         for (node, &unit) in graph.nodes.iter().zip(&unit_of_node) {
             if let Some(cluster) = node.cluster {
-                enclose(cluster, unit, unit, CLUSTER_TOP_PULL);
+                enclose(cluster, unit, unit);
             }
         }
         for (inner, cluster) in graph.clusters.iter().enumerate() {
             if let Some(parent) = cluster.parent {
-                enclose(parent, top(inner), top(inner) + 1, CLUSTER_TOP_PULL);
+                enclose(parent, top(inner), top(inner) + 1);
             }
         }
         let height = |c| Constraint { upper: top(c), lower: top(c) + 1, length: 0, weight: CLUSTER_HEIGHT_PULL };
         list.extend((0..graph.clusters.len()).map(height));
-        let order = break_cycles(top(graph.clusters.len()), &mut list);
+        let roots = cycles::sources_first(graph.nodes.len(), &pairs).chain(top(0)..top(graph.clusters.len()));
+        let order = break_cycles(top(graph.clusters.len()), &mut list, roots);
         Self { unit_of_node, list, order }
     }
 }
@@ -136,8 +142,8 @@ fn extremes(component: &Component, unit_of_node: &[usize]) -> Vec<Constraint> {
 }
 
 /// Turns the constraints that close a cycle, and returns a topological order.
-fn break_cycles(unit_count: usize, list: &mut [Constraint]) -> Vec<usize> {
-    let places = cycles::acyclic_places(unit_count, list.iter().map(|c| (c.upper, c.lower)), 0..unit_count);
+fn break_cycles(unit_count: usize, list: &mut [Constraint], roots: impl Iterator<Item = usize>) -> Vec<usize> {
+    let places = cycles::acyclic_places(unit_count, list.iter().map(|c| (c.upper, c.lower)), roots);
     list.iter_mut().filter(|c| places[c.upper] > places[c.lower]).for_each(Constraint::turn);
     let mut order = vec![0; unit_count];
     places.into_iter().enumerate().for_each(|(unit, place)| order[place] = unit);

@@ -1,5 +1,5 @@
-//! Turns the constraints that close a cycle. Searches go depth first in input order, so a loop's
-//! entry stays on top, as readers of flow graphs expect.
+//! Chooses the edges that point upwards. Only an edge on a cycle does. Searches go depth first from the
+//! sources and in input order, so a loop's entry stays on top, as readers of flow graphs expect.
 
 use petgraph::graph::DiGraph;
 
@@ -22,41 +22,80 @@ pub(crate) fn acyclic_places(
     places
 }
 
-/// Which of `pairs` of nodes close a cycle when each `whole` cluster counts as one node among the
-/// things beside it.
-pub(super) fn turned_by_clusters(graph: &LevelGraph, whole: &[bool], pairs: &[(usize, usize)]) -> Vec<bool> {
-    let first_cluster = graph.nodes.len();
-    let holders = |node: usize| graph.ancestry(graph.nodes[node].cluster).filter(|&cluster| whole[cluster]);
-    let siblings = |&(upper, lower): &(usize, usize)| {
-        let outermost = |node, other| holders(node).take_while(|&cluster| !graph.holds(cluster, other)).last();
-        let item = |node, other| outermost(node, other).map_or(node, |cluster| first_cluster + cluster);
-        (item(upper, lower), item(lower, upper))
-    };
-    let pairs: Vec<_> = pairs.iter().map(siblings).collect();
-    let roots = (0..first_cluster).flat_map(|node| holders(node).map(|cluster| first_cluster + cluster).chain([node]));
-    let places = acyclic_places(first_cluster + whole.len(), pairs.iter().copied(), roots);
-    pairs.iter().map(|&(upper, lower)| places[upper] > places[lower]).collect()
+/// The first `count` items in their order, but those before the others to which none of `pairs` leads.
+pub(super) fn sources_first(count: usize, pairs: &[(usize, usize)]) -> impl Iterator<Item = usize> + use<> {
+    let mut is_reached = vec![false; count];
+    pairs.iter().for_each(|&(_, lower)| is_reached[lower] = true);
+    let mut items: Vec<_> = (0..count).collect();
+    items.sort_by_key(|&item| is_reached[item]);
+    items.into_iter()
 }
 
-/// The clusters that a cycle leaves and enters again, or that an edge meets as a whole. Takes edges
-/// whose `upper` is the tail.
-pub(super) fn clusters_on_cycles(diagram: &Diagram, graph: &LevelGraph) -> Vec<bool> {
-    let edges = graph.edges.iter().filter(|edge| diagram.edges[edge.id].constraint);
-    let links = DiGraph::<(), ()>::from_edges(edges.clone().map(|edge| (edge.upper as u32, edge.lower as u32)));
-    let mut parts = vec![0; graph.nodes.len()];
-    for (part, nodes) in petgraph::algo::kosaraju_scc(&links).into_iter().enumerate() {
-        nodes.into_iter().for_each(|node| parts[node.index()] = part);
+/// Pairs of nodes, with the strongly connected part of each node.
+pub(super) struct Cycles<'a> {
+    pairs: &'a [(usize, usize)],
+    parts: Vec<usize>,
+}
+
+impl<'a> Cycles<'a> {
+    pub fn new(count: usize, pairs: &'a [(usize, usize)]) -> Self {
+        let links = DiGraph::<(), ()>::from_edges(pairs.iter().map(|&(upper, lower)| (upper as u32, lower as u32)));
+        let mut parts: Vec<_> = (0..count).collect();
+        for nodes in petgraph::algo::kosaraju_scc(&links) {
+            nodes.iter().for_each(|node| parts[node.index()] = nodes[0].index());
+        }
+        Self { pairs, parts }
     }
+
+    fn holds(&self, &(upper, lower): &(usize, usize)) -> bool {
+        self.parts[upper] == self.parts[lower]
+    }
+
+    /// A start state: the first node, if nothing leads to it and its only edge enters a cycle.
+    pub fn start(&self) -> Option<usize> {
+        let mut own = self.pairs.iter().filter(|pair| pair.0 == 0 || pair.1 == 0);
+        let (&(_, entry), None) = (own.next()?, own.next()) else { return None };
+        self.pairs.iter().any(|pair| pair.1 == entry && self.holds(pair)).then_some(0)
+    }
+
+    /// Which of the pairs close a cycle when each `whole` cluster counts as one node among the things beside it.
+    pub fn turned_by_clusters(&self, graph: &LevelGraph, whole: &[bool]) -> Vec<bool> {
+        let (first_cluster, count) = (graph.nodes.len(), graph.nodes.len() + whole.len());
+        let holders = |node: usize| graph.ancestry(graph.nodes[node].cluster).filter(|&cluster| whole[cluster]);
+        let siblings = |&(upper, lower): &(usize, usize)| {
+            let outermost = |node, other| holders(node).take_while(|&cluster| !graph.holds(cluster, other)).last();
+            let item = |node, other| outermost(node, other).map_or(node, |cluster| first_cluster + cluster);
+            (item(upper, lower), item(lower, upper))
+        };
+        let items: Vec<_> = self.pairs.iter().map(siblings).collect();
+        let roots = sources_first(first_cluster, self.pairs)
+            .flat_map(|node| holders(node).map(|cluster| first_cluster + cluster).chain([node]));
+        let mut order = Lists::new(count, items.iter().copied()).postorder(roots);
+        order.reverse();
+        // An item waits for those that lead to it by an edge on no cycle.
+        let one_way = self.pairs.iter().zip(&items).filter(|(pair, _)| !self.holds(pair));
+        let mut places = vec![0; count];
+        let order = Lists::new(count, one_way.map(|(_, &(upper, lower))| (lower, upper))).postorder(order);
+        order.into_iter().enumerate().for_each(|(place, item)| places[item] = place);
+        let is_turned =
+            |(pair, &(upper, lower)): (_, &(usize, usize))| self.holds(pair) && places[upper] > places[lower];
+        self.pairs.iter().zip(&items).map(is_turned).collect()
+    }
+}
+
+/// The clusters that an edge meets as a whole: at their frame, or at a node that only marks a place. Takes
+/// edges whose `upper` is the tail.
+pub(super) fn anchored_clusters(diagram: &Diagram, graph: &LevelGraph) -> Vec<bool> {
     let is_anchor = |end: &End| {
         let node = &diagram.nodes[end.node];
         end.cluster.is_some() || !node.visible || node.size.max() <= ANCHOR_SIZE
     };
     let mut found = vec![false; graph.clusters.len()];
-    for edge in edges {
+    for edge in graph.edges.iter().filter(|edge| diagram.edges[edge.id].constraint) {
         let nodes = [[edge.upper, edge.lower], [edge.lower, edge.upper]];
-        for (end, [node, other]) in edge.ends(diagram).into_iter().zip(nodes) {
+        for (_, [node, other]) in edge.ends(diagram).into_iter().zip(nodes).filter(|(end, _)| is_anchor(end)) {
             let left = graph.ancestry(graph.nodes[node].cluster).take_while(|&cluster| !graph.holds(cluster, other));
-            left.for_each(|cluster| found[cluster] |= parts[node] == parts[other] || is_anchor(end));
+            left.for_each(|cluster| found[cluster] = true);
         }
     }
     found

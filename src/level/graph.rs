@@ -20,6 +20,21 @@ pub(crate) struct LevelGraph {
     pub level_count: usize,
     /// The branchings of its trees, each after those of its children.
     pub families: Vec<Family>,
+    pub step: Step,
+    /// Whether its width, and not its height, is what makes its text small on a screen.
+    pub is_cramped: bool,
+}
+
+/// The ladder of drawings. Each step gives up some plainness for a narrower page.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Step {
+    /// The shortest levels, and a track for each long edge.
+    #[default]
+    Plain,
+    /// The long edges of a hub share a track.
+    Shared,
+    /// Wide levels wrap as well.
+    Folded,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +88,11 @@ impl LevelGraph {
         self.nodes[edge.lower].level - self.nodes[edge.upper].level
     }
 
+    /// Whether `edge` leads back over a level.
+    pub fn is_return(&self, edge: &Edge) -> bool {
+        edge.reversed && self.span(edge) > 1
+    }
+
     /// The weight of an ordinary edge, against which others are heavy or light: the lower quartile of
     /// those above 0.
     pub fn usual_weight(&self, diagram: &Diagram) -> f64 {
@@ -107,36 +127,53 @@ impl LevelGraph {
         self.common_cluster(self.nodes[upper].cluster, self.nodes[lower].cluster)
     }
 
-    /// A copy of a graph whose edges all have their tail as `upper`, with the given levels.
-    pub(super) fn with_levels(&self, levels: &[usize]) -> Result<Self, Error> {
-        let mut graph = self.clone();
-        graph.level_count = levels.iter().max().map_or(0, |last| last.saturating_add(1));
-        if graph.level_count > MOST_LEVELS {
-            let count = graph.level_count;
-            return Err(Error::TooLarge(format!(
-                "the graph needs {count} levels, and the limit is {MOST_LEVELS}; lower minlen or mlvo_level"
-            )));
-        }
+    /// The levels that each cluster spans, if the nodes have `levels`.
+    pub(super) fn cluster_spans(&self, levels: &[usize]) -> Vec<RangeInclusive<usize>> {
         let mut spans = vec![(usize::MAX, 0); self.clusters.len()];
-        for (node, &level) in graph.nodes.iter_mut().zip(levels) {
-            node.level = level;
+        for (node, &level) in self.nodes.iter().zip(levels) {
             for cluster in self.ancestry(node.cluster) {
                 spans[cluster] = (spans[cluster].0.min(level), spans[cluster].1.max(level));
             }
         }
-        for (cluster, &(first, last)) in graph.clusters.iter_mut().zip(&spans) {
-            cluster.levels = first..=last;
+        spans.into_iter().map(|(first, last)| first..=last).collect()
+    }
+
+    /// Whether the later stages can afford `levels`.
+    pub(super) fn can_have(&self, levels: &[usize]) -> bool {
+        self.check_size(levels).is_ok()
+    }
+
+    fn check_size(&self, levels: &[usize]) -> Result<(), Error> {
+        let count = levels.iter().max().map_or(0, |last| last.saturating_add(1));
+        if count > MOST_LEVELS {
+            return Err(Error::TooLarge(format!(
+                "the graph needs {count} levels, and the limit is {MOST_LEVELS}; lower minlen or mlvo_level"
+            )));
         }
-        for edge in graph.edges.iter_mut().filter(|edge| levels[edge.upper] > levels[edge.lower]) {
-            *edge = Edge { upper: edge.lower, lower: edge.upper, reversed: true, ..*edge };
-        }
-        let passes = graph.edges.iter().map(|edge| graph.span(edge).saturating_sub(1)).sum::<usize>()
-            + spans.iter().map(|(first, last)| 2 * (last - first)).sum::<usize>();
+        let of_edges = self.edges.iter().map(|edge| levels[edge.upper].abs_diff(levels[edge.lower]).saturating_sub(1));
+        let of_walls = self.cluster_spans(levels).into_iter().map(|span| 2 * (span.end() - span.start()));
+        let passes: usize = of_edges.chain(of_walls).sum();
         if passes > MOST_PASSES {
             return Err(Error::TooLarge(format!(
                 "long edges and clusters pass {passes} levels in all, and the limit is {MOST_PASSES}"
             )));
         }
+        Ok(())
+    }
+
+    /// A copy of a graph whose edges all have their tail as `upper`, with the given levels.
+    pub(super) fn with_levels(&self, levels: &[usize]) -> Result<Self, Error> {
+        self.check_size(levels)?;
+        let mut graph = Self { level_count: level_count(levels), ..self.clone() };
+        graph.nodes.iter_mut().zip(levels).for_each(|(node, &level)| node.level = level);
+        graph.clusters.iter_mut().zip(self.cluster_spans(levels)).for_each(|(cluster, span)| cluster.levels = span);
+        for edge in graph.edges.iter_mut().filter(|edge| levels[edge.upper] > levels[edge.lower]) {
+            *edge = Edge { upper: edge.lower, lower: edge.upper, reversed: true, ..*edge };
+        }
         Ok(graph)
     }
+}
+
+pub(super) fn level_count(levels: &[usize]) -> usize {
+    levels.iter().max().map_or(0, |last| last + 1)
 }

@@ -1,36 +1,34 @@
-//! Chooses levels: a diagram in, level graphs for each component out.
+//! Chooses levels: a diagram in, a level graph for each component out.
 //!
 //! Pins, rank sets and least lengths are kept, and edges point downwards unless they close a cycle.
-//! Edges are as short as their weights allow, unless the levels are folded for a better page.
+//! Edges are as short as their weights allow, unless the page would be too wide to read.
 
 mod components;
 mod constraints;
 mod cycles;
 mod fold;
 mod graph;
+mod page;
 mod ranking;
-mod shape;
 mod trees;
 
 pub(crate) use components::{Component, split};
 pub(crate) use cycles::acyclic_places;
 pub(crate) use fold::FEWEST_IN_A_BLOCK;
-pub(crate) use graph::{Edge, LevelGraph, Node};
-pub(crate) use shape::{SCREEN_WIDTH, Screen, Shape, node_widths};
+pub(crate) use graph::{Edge, LevelGraph, Node, Step};
+pub(crate) use page::{Screen, clearance, node_widths};
+pub(crate) use trees::Child;
 
 use crate::diagram::Diagram;
 use crate::error::Error;
 use crate::monitor::Watch;
-use crate::options::{Effort, Levels, Settings};
+use crate::options::{Levels, Settings};
 use constraints::Constraints;
-use fold::{Folder, Proposal};
+use page::Estimator;
 use ranking::Ranking;
 
-/// Components larger than this, in nodes and edges, try only one way to the shortest edges.
-const MOST_TO_COMPARE: usize = 1000;
-
-/// With more nodes, a sketch is too rough to tell the better of two levellings.
-const MOST_TO_SKETCH: usize = 1500;
+/// A page has room to spread if its height takes a screen this many times as wide as its fullest row.
+const TALL: f64 = 2.5;
 
 /// What the stages that search need to know beyond the component.
 #[derive(Clone, Copy)]
@@ -44,77 +42,47 @@ pub(crate) struct Context<'a> {
     pub watch: Watch<'a>,
 }
 
-pub(crate) struct Levelling {
-    pub graph: LevelGraph,
-    /// For each node, a key of the order that the levels were chosen with.
-    pub keys: Option<Vec<f64>>,
-    pub is_folded: bool,
-}
-
-/// The levellings of a component that are worth a sketch, at least one, and how to judge their pages.
-pub(crate) struct Levellings {
-    pub list: Vec<Levelling>,
-    pub shape: Shape,
-}
-
-pub(crate) fn levellings(context: &Context, component: &Component) -> Result<Levellings, Error> {
-    let (diagram, settings, graph) = (context.diagram, context.settings, &component.graph);
-    let (ranking, shortest) = shortest(context, component);
+/// Climbs the ladder of [`Step`]s, and stops at the first whose page can be read.
+pub(crate) fn assign(context: &Context, component: &Component) -> Result<LevelGraph, Error> {
+    let (settings, graph) = (context.settings, &component.graph);
+    let (ranking, mut levels) = shortest(context, component);
     // This refuses what is too large before any more work goes into it.
-    let level_count = graph.with_levels(&shortest[0])?.level_count;
-    let shape = Shape::new(diagram, settings, graph, level_count);
-    let is_pinned = |node: &Node| diagram.nodes[node.id].level.or(diagram.nodes[node.id].column).is_some();
-    let folds = settings.levels == Levels::Auto && !graph.nodes.iter().any(is_pinned);
-    let (mut plain, mut folded) = (shortest.clone(), Vec::new());
-    if folds && graph.nodes.len() > 2 {
-        let folder = Folder::new(context, component, &ranking, &shortest[0], shape);
-        plain = plain.into_iter().map(|levels| folder.with_loose_blocks(levels)).collect();
-        if folder.applies(&plain[0]) {
-            match folder.as_before(&plain[0]) {
-                Some(proposal) => (plain, folded) = (Vec::new(), vec![proposal]),
-                None => folded = folder.proposals(&plain[0]),
-            }
-            plain.truncate(if folded.is_empty() { usize::MAX } else { 1 });
-            if graph.nodes.len() > MOST_TO_SKETCH && !plain.is_empty() {
-                folded.retain(|proposal| folder.is_promising(proposal, &plain[0]));
-                folded.truncate(1);
-                plain.truncate(1 - folded.len());
-            }
-        }
+    let level_count = graph.with_levels(&levels)?.level_count;
+    let estimator = Estimator::new(context.diagram, settings, graph, level_count);
+    let may_fold = settings.levels == Levels::Auto;
+    if may_fold {
+        levels = fold::with_loose_blocks(component, &ranking, &estimator, levels);
     }
-    let within_capacity = |levels: Vec<usize>| match settings.max_width {
-        Some(_) => Proposal { levels: ranking.legal(&levels), keys: None },
-        None => Proposal { levels, keys: None },
-    };
-    let plain = plain.into_iter().map(|levels| (within_capacity(levels), false));
-    let levelling =
-        |(Proposal { levels, keys }, is_folded)| Ok(Levelling { graph: graph.with_levels(&levels)?, keys, is_folded });
-    let mut list: Vec<_> = plain.map(levelling).collect::<Result<_, Error>>()?;
-    // A folding that is past a limit is no error, as long as the plain levels are not.
-    list.extend(folded.into_iter().filter_map(|proposal| levelling((proposal, true)).ok()));
-    if list.is_empty() {
-        list.push(levelling((within_capacity(shortest[0].clone()), false))?);
+    let mut step =
+        if estimator.width(&levels, Step::Plain) <= estimator.screen.readable { Step::Plain } else { Step::Shared };
+    if may_fold
+        && (step == Step::Shared || estimator.screen.is_asked_for)
+        && let Some(folded) = fold::fold(context, graph, &ranking, &estimator, &levels)
+    {
+        (levels, step) = (folded, Step::Folded);
     }
-    Ok(Levellings { list, shape })
+    if let Some(capacity) = settings.max_width {
+        levels = ranking.staggered(&levels, capacity);
+    }
+    debug_assert!(ranking.admits(&levels), "the levels break a rank set, a least length or a pin");
+    let is_asked_for = settings.aspect.is_some() || settings.max_width.is_some();
+    let is_tall = estimator.screen.aspect * estimator.height(&levels) > TALL * estimator.width(&levels, step);
+    Ok(LevelGraph { step, is_cramped: step > Step::Plain && (is_asked_for || !is_tall), ..graph.with_levels(&levels)? })
 }
 
-/// The ways to the shortest edges. Where a cycle stretches a cluster over empty levels, it is broken
-/// outside the cluster, if that saves more of them than it turns edges.
-fn shortest(context: &Context, component: &Component) -> (Ranking, Vec<Vec<usize>>) {
-    let (diagram, settings, graph) = (context.diagram, context.settings, &component.graph);
-    let most = if settings.effort != Effort::Fast && component.size() <= MOST_TO_COMPARE { 3 } else { 1 };
+/// The levels with the shortest edges. Where a cycle through a cluster's anchor stretches that cluster
+/// over empty levels, it is broken at the cluster, if that saves more of them than it turns edges.
+fn shortest(context: &Context, component: &Component) -> (Ranking, Vec<usize>) {
+    let (diagram, graph) = (context.diagram, &component.graph);
     let rank = |whole: &[bool]| {
-        let ranking = Ranking::new(diagram, component, Constraints::new(diagram, component, whole), settings.max_width);
-        let variants = ranking.shortest_variants(most);
-        (ranking, variants)
+        let ranking = Ranking::new(diagram, component, Constraints::new(diagram, component, whole));
+        let levels = ranking.shortest();
+        (ranking, levels)
     };
     let usual = rank(&[]);
-    let empty = cycles::empty_levels(graph, &usual.1[0]);
-    if empty.iter().all(|&count| count == 0) {
-        return usual;
-    }
-    let on_cycles = cycles::clusters_on_cycles(diagram, graph);
-    let whole: Vec<_> = on_cycles.into_iter().zip(empty).map(|(on_cycle, empty)| on_cycle && empty > 0).collect();
+    let empty = cycles::empty_levels(graph, &usual.1);
+    let anchored = cycles::anchored_clusters(diagram, graph);
+    let whole: Vec<_> = anchored.into_iter().zip(empty).map(|(is_anchored, empty)| is_anchored && empty > 0).collect();
     if !whole.contains(&true) {
         return usual;
     }
@@ -123,5 +91,5 @@ fn shortest(context: &Context, component: &Component) -> (Ranking, Vec<Vec<usize
         cycles::empty_levels(graph, levels).into_iter().fold(upwards, usize::saturating_add)
     };
     let other = rank(&whole);
-    if faults(&other.1[0]) < faults(&usual.1[0]) { other } else { usual }
+    if faults(&other.1) < faults(&usual.1) { other } else { usual }
 }

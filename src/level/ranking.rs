@@ -1,6 +1,5 @@
-//! Finds the levels with the shortest edges, and makes other wished levels keep the constraints.
-
-use petgraph::unionfind::UnionFind;
+//! Finds the levels with the shortest edges, by the network simplex of Gansner, Koutsofios, North and Vo,
+//! and makes other wished levels keep the constraints.
 
 use super::components::Component;
 use super::constraints::{Constraint, Constraints};
@@ -8,12 +7,18 @@ use crate::diagram::Diagram;
 use crate::support::lists::Lists;
 use crate::support::simplex::{self, Arc};
 
-/// Where a node goes that can change its level at no cost.
-#[derive(Clone, Copy)]
-enum Slack {
-    Emptiest,
-    Highest,
-    Lowest,
+/// All nodes together are pulled upwards by this part of an ordinary edge's pull.
+const LIFT: f64 = 0.05;
+const TOLERANCE: f64 = 1e-6;
+
+/// How a node may move when its level wraps.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Freedom {
+    Free,
+    /// Only with others of its level, to which a rank set or an edge ties it.
+    Tied,
+    /// Not at all: it is pinned, or leads to a node that is.
+    Fixed,
 }
 
 pub(super) struct Ranking {
@@ -23,12 +28,12 @@ pub(super) struct Ranking {
     sizes: Vec<usize>,
     above: Lists<Constraint>,
     below: Lists<Constraint>,
-    /// The most nodes on a level.
-    capacity: Option<usize>,
+    /// For each node, whether it is pinned to a level or a column.
+    has_pin: Vec<bool>,
 }
 
 impl Ranking {
-    pub fn new(diagram: &Diagram, component: &Component, constraints: Constraints, capacity: Option<usize>) -> Self {
+    pub fn new(diagram: &Diagram, component: &Component, constraints: Constraints) -> Self {
         let count = constraints.order.len();
         let mut pins: Vec<_> = component.graph.nodes.iter().map(|node| diagram.nodes[node.id].level).collect();
         pins.resize(count, None);
@@ -36,74 +41,61 @@ impl Ranking {
         constraints.unit_of_node.iter().for_each(|&unit| sizes[unit] += 1);
         let above = Lists::new(count, constraints.list.iter().map(|&c| (c.lower, c)));
         let below = Lists::new(count, constraints.list.iter().map(|&c| (c.upper, c)));
-        Self { constraints, pins, sizes, above, below, capacity }
+        let nodes = component.graph.nodes.iter().map(|node| &diagram.nodes[node.id]);
+        let has_pin = nodes.map(|node| node.level.or(node.column).is_some()).collect();
+        Self { constraints, pins, sizes, above, below, has_pin }
     }
 
     /// For each node, the node that stands for its rank set.
-    pub fn units(&self) -> impl Iterator<Item = usize> {
+    fn units(&self) -> impl Iterator<Item = usize> {
         self.constraints.unit_of_node.iter().copied()
     }
 
     /// The constraints that do not concern the top or bottom of a cluster.
-    pub fn between_nodes(&self) -> impl Iterator<Item = Constraint> + Clone {
+    fn between_nodes(&self) -> impl Iterator<Item = Constraint> + Clone {
         self.constraints.list.iter().copied().filter(|c| self.sizes[c.upper] > 0 && self.sizes[c.lower] > 0)
     }
 
-    /// For each node a level, in up to `most` different ways of the least edge length, and at least one.
-    pub fn shortest_variants(&self, most: usize) -> Vec<Vec<usize>> {
-        let shortest = self.shortest();
-        let mut found = Vec::new();
-        for slack in [Slack::Highest, Slack::Lowest, Slack::Emptiest].into_iter().take(most.max(1)) {
-            let mut levels = shortest.clone();
-            self.use_slack(&mut levels, slack);
-            let levels = self.units().map(|unit| levels[unit]).collect();
-            if !found.contains(&levels) {
-                found.push(levels);
+    pub fn freedoms(&self, levels: &[usize]) -> Vec<Freedom> {
+        let tied = |&size: &usize| if size > 1 { Freedom::Tied } else { Freedom::Free };
+        let mut freedoms: Vec<_> = self.sizes.iter().map(tied).collect();
+        for c in self.between_nodes().filter(|c| c.weight > 0.0 && levels[c.upper] == levels[c.lower]) {
+            (freedoms[c.upper], freedoms[c.lower]) = (Freedom::Tied, Freedom::Tied);
+        }
+        self.units().zip(&self.has_pin).filter(|(_, pin)| **pin).for_each(|(unit, _)| freedoms[unit] = Freedom::Fixed);
+        for &unit in self.constraints.order.iter().rev() {
+            if self.below[unit].iter().any(|c| freedoms[c.lower] == Freedom::Fixed) {
+                freedoms[unit] = Freedom::Fixed;
             }
         }
-        found
+        self.units().map(|unit| freedoms[unit]).collect()
     }
 
-    /// Moves nodes down from their `wished` levels until the constraints and the capacity hold.
+    /// Whether `levels` keep the pins, the rank sets, and the least lengths that no pin overrules.
+    pub fn admits(&self, levels: &[usize]) -> bool {
+        let keeps_pin = |node: usize| self.pins[node].is_none_or(|pin| pin == levels[node]);
+        self.units().enumerate().all(|(node, unit)| levels[node] == levels[unit] && keeps_pin(node))
+            && (self.between_nodes())
+                .all(|c| self.pins[c.lower].is_some() || levels[c.lower] >= levels[c.upper].saturating_add(c.length))
+    }
+
+    /// Moves nodes down from their `wished` levels until the constraints hold.
     pub fn legal(&self, wished: &[usize]) -> Vec<usize> {
         let mut levels = vec![0; self.sizes.len()];
         self.units().zip(wished).for_each(|(unit, &level)| levels[unit] = level.max(levels[unit]));
-        for &unit in self.constraints.order.iter().filter(|&&unit| self.pins[unit].is_none() && self.sizes[unit] > 0) {
-            levels[unit] = levels[unit].max(self.earliest(&levels, unit).unwrap_or(0));
-        }
-        if let Some(capacity) = self.capacity {
-            self.stagger(&mut levels, capacity.max(1));
+        for &unit in self.constraints.order.iter().filter(|&&unit| self.sizes[unit] > 0) {
+            levels[unit] = self.pins[unit].unwrap_or(levels[unit].max(self.earliest(&levels, unit).unwrap_or(0)));
         }
         self.units().map(|unit| levels[unit]).collect()
-    }
-
-    /// Closes up the empty levels that no least length asks for.
-    pub fn without_empty_levels(&self, levels: Vec<usize>) -> Vec<usize> {
-        let mut used = levels.clone();
-        used.sort_unstable();
-        used.dedup();
-        let place = |node: usize| used.partition_point(|&level| level < levels[node]);
-        let long = self.between_nodes().filter(|c| c.length > 1 && levels[c.upper] < levels[c.lower]);
-        let needs = Lists::new(used.len(), long.map(|c| (place(c.lower), (place(c.upper), c.length))));
-        let mut closed: Vec<usize> = Vec::new();
-        for needs in needs.iter() {
-            let next = closed.last().map_or(0, |last| last + 1);
-            closed.push(needs.iter().map(|&(upper, length)| closed[upper] + length).fold(next, usize::max));
-        }
-        (0..levels.len()).map(|node| closed[place(node)]).collect()
-    }
-
-    pub fn fullest_level(&self, levels: &[usize]) -> usize {
-        let mut levels = levels.to_vec();
-        levels.sort_unstable();
-        levels.chunk_by(|a, b| a == b).map(<[usize]>::len).max().unwrap_or(0)
     }
 
     fn earliest(&self, levels: &[usize], unit: usize) -> Option<usize> {
         self.above[unit].iter().map(|c| levels[c.upper].saturating_add(c.length)).max()
     }
 
-    fn shortest(&self) -> Vec<usize> {
+    /// For each node a level. Of all levellings with the least edge length it is the highest. There is just one
+    /// such, so nodes that have the same place in the structure get the same level.
+    pub fn shortest(&self) -> Vec<usize> {
         let count = self.pins.len();
         let mut levels = vec![0; count];
         for &unit in &self.constraints.order {
@@ -115,56 +107,29 @@ impl Ranking {
             false => Arc::spring(c.upper, c.lower, c.length as f64, c.weight, 0.0),
         };
         let mut arcs: Vec<_> = self.constraints.list.iter().map(arc).collect();
-        let origin = count;
-        if self.pins.iter().any(Option::is_some) {
-            arcs.extend(self.pins.iter().enumerate().map(|(unit, pin)| match *pin {
-                Some(level) => Arc::rigid(origin, unit, level as f64),
-                None => Arc::at_least(origin, unit, 0.0, 0.0),
-            }));
-        }
+        let (origin, edge_arcs) = (count, arcs.len());
+        let pinned = self.pins.iter().enumerate().filter_map(|(unit, pin)| Some((unit, (*pin)?)));
+        arcs.extend(pinned.map(|(unit, level)| Arc::rigid(origin, unit, level as f64)));
         let mut positions: Vec<_> = levels.iter().map(|&level| level as f64).chain([0.0]).collect();
-        simplex::minimise(&arcs, &mut positions, 1e-6, 12_000_000 + 60 * arcs.len() as u64);
-
-        // Parts that no arc joins each start at the first level.
-        let mut parts = UnionFind::new(count + 1);
-        for (from, to) in arcs.iter().map(Arc::ends) {
-            parts.union(from, to);
+        if arcs.len() == edge_arcs {
+            // Without the origin, which holds everything, the simplex is much quicker.
+            simplex::minimise(&arcs, &mut positions, TOLERANCE, 12_000_000 + 60 * arcs.len() as u64);
+            positions[origin] = positions[..count].iter().copied().fold(f64::INFINITY, f64::min);
         }
-        let mut tops = vec![f64::INFINITY; count + 1];
-        for unit in (0..count).filter(|&unit| self.sizes[unit] > 0).chain([origin]) {
-            tops[parts.find(unit)] = tops[parts.find(unit)].min(positions[unit]);
-        }
-        (0..count).map(|unit| (positions[unit] - tops[parts.find(unit)]) as usize).collect()
+        let free = (0..count).filter(|&unit| self.pins[unit].is_none() && self.sizes[unit] > 0);
+        arcs.extend(free.map(|unit| Arc::at_least(origin, unit, 0.0, LIFT / count as f64)));
+        simplex::minimise(&arcs, &mut positions, TOLERANCE, (12_000_000).min(300 * arcs.len() as u64));
+        let top = match self.pins.iter().any(Option::is_some) {
+            true => positions[origin],
+            false => self.units().map(|unit| positions[unit]).fold(f64::INFINITY, f64::min),
+        };
+        self.units().map(|unit| (positions[unit] - top) as usize).collect()
     }
 
-    fn use_slack(&self, levels: &mut [usize], slack: Slack) {
-        let mut crowds = std::collections::HashMap::<usize, usize>::new();
-        let mut units: Vec<_> = self.constraints.order.iter().copied().filter(|&unit| self.sizes[unit] > 0).collect();
-        units.iter().for_each(|&unit| *crowds.entry(levels[unit]).or_default() += self.sizes[unit]);
-        if !matches!(slack, Slack::Highest) {
-            units.reverse();
-        }
-        for unit in units.into_iter().filter(|&unit| self.pins[unit].is_none()) {
-            let weight = |side: &Lists<Constraint>| side[unit].iter().map(|c| c.weight).sum::<f64>();
-            let latest = self.below[unit].iter().map(|c| levels[c.lower].saturating_sub(c.length)).min();
-            let (Some(first), Some(last)) = (self.earliest(levels, unit), latest) else { continue };
-            if first >= last || (weight(&self.above) - weight(&self.below)).abs() > 0.01 {
-                continue;
-            }
-            *crowds.entry(levels[unit]).or_default() -= self.sizes[unit];
-            levels[unit] = match slack {
-                Slack::Highest => first,
-                Slack::Lowest => last,
-                Slack::Emptiest => {
-                    (first..=last).take(64).min_by_key(|l| crowds.get(l).map_or(0, |&n| n)).unwrap_or(first)
-                }
-            };
-            *crowds.entry(levels[unit]).or_default() += self.sizes[unit];
-        }
-    }
-
-    /// Moves units down until no level holds more than `width` nodes. Pins and larger rank sets stay whole.
-    fn stagger(&self, levels: &mut [usize], width: usize) {
+    /// Moves nodes down until no level holds more than `width` of them. Pins and larger rank sets stay whole.
+    pub fn staggered(&self, given: &[usize], width: usize) -> Vec<usize> {
+        let (mut levels, width) = (given.to_vec(), width.max(1));
+        levels.resize(self.sizes.len(), 0);
         let mut crowds = std::collections::HashMap::<usize, usize>::new();
         // Where to look next from a full level.
         let mut skips = std::collections::HashMap::<usize, usize>::new();
@@ -176,7 +141,7 @@ impl Ranking {
         let mut units = self.constraints.order.clone();
         units.sort_by_key(|&unit| (is_leaf(unit), levels[unit], is_leaf(unit).then_some(unit)));
         for unit in units.into_iter().filter(|&unit| self.pins[unit].is_none() && self.sizes[unit] > 0) {
-            let start = levels[unit].max(self.earliest(levels, unit).unwrap_or(0));
+            let start = levels[unit].max(self.earliest(&levels, unit).unwrap_or(0));
             let crowd = |level: usize| crowds.get(&level).map_or(0, |&crowd| crowd);
             let mut level = skips.get(&start).map_or(start, |&skip| skip);
             while crowd(level) >= width {
@@ -189,5 +154,6 @@ impl Ranking {
             levels[unit] = level;
             *crowds.entry(level).or_default() += self.sizes[unit];
         }
+        self.legal(&self.units().map(|unit| levels[unit]).collect::<Vec<_>>())
     }
 }

@@ -61,3 +61,33 @@ fn on_one_side(diagram: &Diagram, graph: &LevelGraph, descends: bool) -> Vec<Fam
     };
     peeled.iter().copied().chain((0..count).filter(|&node| open[node] > 0)).filter_map(family).collect()
 }
+
+/// The spanning forest in which each node hangs off the first written of its edges from above. An edge
+/// that is added at the end of the input leaves it as it is.
+pub(super) struct Forest {
+    pub parents: Vec<Option<usize>>,
+    /// The lower end of the first written of each node's edges downwards.
+    pub first_children: Vec<Option<usize>>,
+    /// Depth first, as written.
+    pub order: Vec<usize>,
+}
+
+impl Forest {
+    pub fn as_written(graph: &LevelGraph, levels: &[usize]) -> Self {
+        let (mut parents, mut first_children) = (vec![None; levels.len()], vec![None; levels.len()]);
+        let mut branches = Vec::new();
+        for edge in graph.edges.iter().filter(|edge| levels[edge.upper] != levels[edge.lower]) {
+            let mut ends = [edge.upper, edge.lower];
+            ends.sort_by_key(|&node| levels[node]);
+            let [upper, lower] = ends;
+            first_children[upper].get_or_insert(lower);
+            if parents[lower].is_none() {
+                parents[lower] = Some(upper);
+                branches.push((upper, lower));
+            }
+        }
+        let roots = (0..levels.len()).filter(|&node| parents[node].is_none());
+        let order = Lists::new(levels.len(), branches.iter().copied()).postorder(roots);
+        Self { parents, first_children, order }
+    }
+}

@@ -8,7 +8,7 @@ pub(crate) use drawing::{Drawing, PlacedEdge};
 use crate::diagram::{Curves, Diagram};
 use crate::label::{Labels, caption_centre};
 use crate::level::Screen;
-use crate::options::Levels;
+use crate::options::{Levels, Settings};
 use crate::place::Scene;
 use crate::route::{Dummy, Routing};
 use crate::support::geometry::{Point, Rect, Vector};
@@ -30,6 +30,7 @@ impl Stretch {
 
 pub(crate) fn pack(
     diagram: &Diagram,
+    settings: &Settings,
     scenes: &[Scene],
     mut parts: Vec<(Routing, Labels)>,
     ratio: Option<Stretch>,
@@ -45,10 +46,10 @@ pub(crate) fn pack(
     let air = Vector::new(diagram.spacing.nodes.max(8.0), diagram.spacing.levels.clamp(8.0, 36.0));
     let sizes: Vec<_> =
         bounds.iter().map(|bounds| direction.turn(bounds.size().component_div(&stretch)) + air).collect();
-    let is_loose: Vec<_> =
-        scenes.iter().map(|scene| scene.graph().nodes.len() == 1 && scene.graph().clusters.is_empty()).collect();
-    let settings = scenes.first().map(|scene| scene.settings).filter(|settings| settings.levels == Levels::Auto);
-    let screen = settings.map(|settings| Screen::new(diagram, settings));
+    let is_loose = |scene: &Scene| {
+        scene.graph().nodes.len() == 1 && scene.graph().clusters.is_empty() && settings.levels == Levels::Auto
+    };
+    let (is_loose, screen): (Vec<_>, _) = (scenes.iter().map(is_loose).collect(), Screen::new(diagram, settings));
     let places: Vec<_> = (boxes::pack(&sizes, &is_loose, screen).into_iter().zip(&sizes))
         .map(|(corner, size)| {
             [corner, corner + size - air]
@@ -85,6 +86,8 @@ pub(crate) fn pack(
     for (((scene, part), bounds), place) in scenes.iter().zip(parts).zip(bounds).zip(places) {
         merge(&mut drawing, scene, part, place.min - bounds.min - page.min.coords);
     }
+    let page = Rect::spanning(Point::origin(), drawing.size.into()).grown(1e-3 + 1e-9 * drawing.size.max());
+    debug_assert!(drawing.nodes.iter().all(|node| page.contains(node.centre)), "a node is off the page");
     drawing
 }
 

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use crate::arrange::{self, Grid, Sketch};
+use crate::arrange::{self, Draft, Grid};
 use crate::diagram::Diagram;
 use crate::error::{Error, Warning};
 use crate::level::{self, Context};
@@ -61,7 +61,7 @@ pub(crate) fn lay_out(given: &Diagram, options: &Options, request: Request) -> R
         let all_rows: Vec<_> = grids.par_iter().zip(&solutions).zip(&shares).map(untangle).collect();
         let scene = |(grid, rows)| Scene { diagram, settings, grid, rows, show_dummies: request.show_dummies };
         let scenes: Vec<_> = grids.iter().zip(&all_rows).map(scene).collect();
-        let drawing = draw::draw(diagram, &scenes);
+        let drawing = draw::draw(diagram, settings, &scenes);
         let (mut report, refuted) = report::assemble(given, given_settings, &scenes, &problems, solutions, history);
         if !request.skip_bound {
             report.measure(diagram, &drawing);
@@ -106,8 +106,7 @@ fn grids(context: &Context) -> Result<Vec<(Grid, f64)>, Error> {
     let grid = |component: &level::Component| {
         let share = component.size() as f64 / (diagram.nodes.len() + diagram.edges.len()) as f64;
         let context = Context { share, watch: Watch { deadline, ..context.watch }, ..*context };
-        let levellings = level::levellings(&context, component)?;
-        Ok((Grid::new(&context, Sketch::best_of(&context, levellings))?, share))
+        Ok((Grid::new(&context, Draft::new(&context, level::assign(&context, component)?))?, share))
     };
     let results: Vec<_> = level::split(diagram).par_iter().map(grid).collect();
     results.into_iter().collect()

@@ -71,7 +71,8 @@ impl<'a> Port<'a> {
         }
         let (offset, half) = (self.cell.centre().coords.dot(&normal), self.outline.half.dot(&normal.abs()));
         let rim = half - offset - self.cell.size().dot(&normal.abs()) / 2.0;
-        self.from_centre || rim <= RIM || (half <= SMALL_NODE / 2.0 && offset > -1.0)
+        let is_outermost = offset > 1.0 || (offset > -1.0 && 2.0 * rim < 1.3 * half);
+        self.from_centre || rim <= RIM || (half <= SMALL_NODE / 2.0 && is_outermost)
     }
 
     /// The first of the axes `normals` that is open, with the point at which the edge leaves there.

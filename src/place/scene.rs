@@ -4,15 +4,19 @@ use std::collections::BTreeSet;
 
 use super::outline::Outline;
 use crate::arrange::{Grid, Rows};
-use crate::diagram::{self, Diagram, Label, TrunkKey};
-use crate::level::LevelGraph;
-use crate::options::Settings;
+use crate::diagram::{self, Curves, Diagram, Label, TrunkKey};
+use crate::level::{self, LevelGraph};
+use crate::options::{Coordinates, Settings, Style};
 use crate::support::geometry::{Point, Vector};
 
-/// Between neighbouring lines of a bundle, and between the ends of edges at a node.
+/// Less than this is no difference in x.
+pub(crate) const SAME_X: f64 = 0.01;
+/// The least distance between lines that run side by side, such as the ends of edges at a node.
 pub(crate) const TRACK_SPACING: f64 = 9.0;
 /// Between a label and the line it belongs to.
 pub(crate) const LABEL_GAP: f64 = 4.0;
+/// Between a label and all other lines, so that its owner is plain.
+pub(crate) const FROM_FOREIGN_LABEL: f64 = 2.5 * LABEL_GAP;
 
 /// One component, ready to be placed.
 #[derive(Clone, Copy)]
@@ -45,9 +49,37 @@ impl<'a> Scene<'a> {
         Outline::new(self.node(node), self.diagram.direction)
     }
 
+    /// What a long edge keeps from nodes, frames and other long edges.
+    pub fn clearance(&self) -> f64 {
+        level::clearance(self.diagram, self.graph().is_cramped)
+    }
+
+    /// The air between two lanes of a channel.
+    pub fn between_lanes(&self) -> f64 {
+        (0.37 * self.diagram.spacing.nodes).clamp(0.73 * TRACK_SPACING, TRACK_SPACING)
+    }
+
+    /// Whether edges go straight from cell to cell of the grid, as in the paper's proper drawings.
+    pub fn is_cell_to_cell(&self) -> bool {
+        self.settings.coordinates == Coordinates::Grid
+            && self.settings.style == Style::Proper
+            && self.diagram.curves != Curves::Orthogonal
+    }
+
+    /// Whether gaps grow until the lines across them need no bend.
+    pub fn has_straight_lines(&self) -> bool {
+        self.diagram.curves == Curves::Straight
+            || (self.settings.coordinates == Coordinates::Grid && self.diagram.curves != Curves::Orthogonal)
+    }
+
+    /// From the middle of an edge's line to its label.
+    pub fn label_gap(&self, edge: usize) -> f64 {
+        LABEL_GAP + (self.edge(edge).pen_width - 1.0).max(0.0) / 2.0
+    }
+
     /// The key of the upper (0) or lower (1) end of an edge.
     pub fn trunk_key(&self, edge: usize, end: usize) -> Option<TrunkKey> {
-        self.edge(edge).trunk_key((end == 1) != self.graph().edges[edge].reversed, self.settings.bundle)
+        self.grid.trunk_keys[edge][end]
     }
 
     /// The cluster at whose frame the upper (0) or lower (1) end of an edge stops.
@@ -116,4 +148,9 @@ impl LabelSet {
             titles: &self.titles | &other.titles,
         }
     }
+}
+
+/// Whether an edge is a spoke of a wide fan, given the number of edges on its side of its two nodes.
+pub(crate) fn is_wide_fan(at_hub: usize, at_spoke: usize) -> bool {
+    at_hub >= 6 && at_hub >= 3 * at_spoke
 }

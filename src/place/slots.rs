@@ -7,6 +7,7 @@ use super::margins::{Form, Margins};
 use super::scene::{LABEL_GAP, LabelSet, Scene};
 use crate::arrange::Kind;
 use crate::diagram::Justify;
+use crate::options::Labels;
 use crate::support::geometry::{Point, Rect, Vector};
 use crate::support::skyline::Skyline;
 
@@ -30,7 +31,7 @@ impl FlatEdges {
     }
 }
 
-/// The layers, with slots for the `reserved` labels, and for all others that share a gap with a short one.
+/// The layers, with slots for the `reserved` labels.
 pub(super) fn layers(scene: &Scene, margins: &Margins, reserved: &LabelSet) -> Layers {
     let (blocks, flat) = (&scene.rows.blocks, FlatEdges::new(scene));
     let mut has_label_layer = vec![false; scene.graph().level_count];
@@ -52,10 +53,18 @@ pub(super) fn layers(scene: &Scene, margins: &Margins, reserved: &LabelSet) -> L
 impl Layers {
     fn reserve_all(&mut self, scene: &Scene, margins: &Margins, flat: &FlatEdges, reserved: &LabelSet) {
         let graph = scene.graph();
-        for edge in 0..graph.edges.len() {
-            let has_own_dummy = graph.span(&graph.edges[edge]) == 1 && self.paths[edge].len() == 3;
-            if let Some(size) = scene.label_size(edge).filter(|_| has_own_dummy || reserved.edges.contains(&edge)) {
-                self.slots.extend(self.reserve(scene, flat, edge, size).map(|slot| (edge, slot)));
+        let mut parallels = BTreeMap::<_, Vec<usize>>::new();
+        for (index, edge) in
+            graph.edges.iter().enumerate().filter(|(_, edge)| graph.span(edge) == 1 && !reserved.edges.is_empty())
+        {
+            parallels.entry((edge.upper, edge.lower)).or_default().push(index);
+        }
+        for &edge in &reserved.edges {
+            let parallels = parallels.get(&(graph.edges[edge].upper, graph.edges[edge].lower));
+            let among_parallels =
+                parallels.map_or(0.0, |all| all.partition_point(|&e| e < edge) as f64 - (all.len() - 1) as f64 / 2.0);
+            if let Some(size) = scene.label_size(edge) {
+                self.slots.extend(self.reserve(scene, flat, edge, size, among_parallels).map(|slot| (edge, slot)));
             }
         }
         self.reserve_titles(scene, reserved);
@@ -63,7 +72,15 @@ impl Layers {
     }
 
     /// The place nearest to the middle of the edge that neither bends it nor deepens a level.
-    fn reserve(&self, scene: &Scene, flat: &FlatEdges, edge: usize, size: Vector) -> Option<Slot> {
+    /// `among_parallels` is how far the edge is right of the middle of those between its two nodes.
+    fn reserve(
+        &self,
+        scene: &Scene,
+        flat: &FlatEdges,
+        edge: usize,
+        size: Vector,
+        among_parallels: f64,
+    ) -> Option<Slot> {
         let [first, inner @ .., last] = &self.paths[edge] else { return None };
         let (first, last) = (&self.vertices[*first as usize], &self.vertices[*last as usize]);
         let places = inner.iter().flat_map(|&index| {
@@ -92,10 +109,13 @@ impl Layers {
                 middle.abs_diff(2 * layer),
             )
         })?;
-        // On the outer side of a fan, a label does not push its siblings apart.
-        let lean = last.rough - first.rough;
-        let side = if lean.abs() < 1.0 { scene.spare_side() } else { lean.signum() };
-        Some(Slot { vertex, layer, area: Rect::around(Point::new(side * (LABEL_GAP + size.x / 2.0), 0.0), size) })
+        // On the outer side of a bow, of parallel edges or of a fan, a label makes no line swerve.
+        let (lean, bow) = (last.rough - first.rough, 2.0 * self.vertices[vertex].rough - first.rough - last.rough);
+        let sides = [if bow.abs() > lean.abs() + 1.0 { bow } else { 0.0 }, among_parallels, lean.trunc()];
+        let side = sides.into_iter().find(|&side| side != 0.0).map_or(scene.spare_side(), f64::signum);
+        let offset =
+            if scene.settings.labels == Labels::Inline { 0.0 } else { side * (scene.label_gap(edge) + size.x / 2.0) };
+        Some(Slot { vertex, layer, area: Rect::around(Point::new(offset, 0.0), size) })
     }
 
     /// Gives each reserved title a place in its corner, with nothing beside or below it that an edge could go to.

@@ -1,6 +1,6 @@
 //! Where the grid's dummy nodes would be, for drawings that show them.
 
-use super::paths::Router;
+use super::curves::Router;
 use super::routing::Dummy;
 use crate::options::Align;
 use crate::support::geometry::Point;
@@ -9,9 +9,9 @@ use crate::support::lists::Lists;
 /// A larger grid shows no empty cells.
 const MOST_CELLS: usize = 250_000;
 
-/// Empty cells are spread evenly between the taken ones, and `pitch` apart beyond them.
-pub(super) fn place(router: &Router, pitch: f64) -> Vec<Dummy> {
-    let (scene, x) = (router.scene, router.x);
+/// Empty cells are spread evenly between the taken ones, and a column apart beyond them.
+pub(super) fn place(router: &Router) -> Vec<Dummy> {
+    let (scene, x, pitch) = (router.scene, &router.placement.x, router.placement.pitch);
     let (problem, columns) = (&scene.grid.problem, &scene.rows.columns);
     let on_page = |point: Point| Point::from(scene.diagram.direction.to_page(point.coords));
     let long_edges = scene.graph().nodes.len()..columns.len();
@@ -29,8 +29,10 @@ pub(super) fn place(router: &Router, pitch: f64) -> Vec<Dummy> {
                 (Some(a), Some(b)) => x[a] + (x[b] - x[a]) * steps_from(a) / (steps_from(a) - steps_from(b)),
                 (left, right) => left.or(right).or(Some(0)).map_or(0.0, |cell| x[cell] + pitch * steps_from(cell)),
             };
-            dummies
-                .push(Dummy::Positional(on_page(Point::new(position, router.along.y[router.layers.of_level[level]]))));
+            dummies.push(Dummy::Positional(on_page(Point::new(
+                position,
+                router.along.y[router.placement.layers.of_level[level]],
+            ))));
         }
     }
     dummies

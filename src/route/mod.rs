@@ -1,76 +1,57 @@
 //! Takes a placed component and returns its edges as curves, with nodes and frames on the page.
 //!
-//! The edges decide how high each gap is, so the y coordinates are settled here. No edge passes
-//! through a node, edges coincide only where they have a node in common, and a cluster's frame
+//! The edges decide how high each gap is, so the y coordinates are settled here, and no x of a vertex changes.
+//! No edge passes through a node, edges coincide only where they have a node in common, and a cluster's frame
 //! holds its own nodes and no others.
+//!
+//! Each step takes the results of those before it, and imports no later one:
+//! `segments` → `plan` → `heights` → `ends` → `channels` → `curves`.
 
-mod along;
-mod anchors;
 mod channels;
-mod clearance;
-mod corners;
-mod curve;
+mod curves;
 mod dummies;
-mod elbows;
-mod faces;
-mod finish;
-mod gaps;
-mod hairlines;
-mod lanes;
-mod nets;
-mod paths;
-mod rim;
+mod ends;
+mod heights;
+mod neighbours;
+mod plan;
 mod routing;
 mod segments;
-mod spread;
-mod straight;
-mod terminals;
-mod tracks;
-mod trunks;
 
 pub(crate) use routing::{Dummy, RoutedEdge, Routing};
 
-use crate::diagram::Curves;
 use crate::place::{Placement, Scene};
 use crate::support::geometry::Rect;
-use faces::Faces;
-use paths::Router;
+use channels::Lanes;
+use curves::Router;
+use ends::Anchors;
+use heights::Along;
+use plan::Plan;
 use segments::Segments;
 
-/// `stretch` scales the distances between layers.
-pub(crate) fn route(scene: &Scene, placement: &Placement, stretch: f64) -> Routing {
-    let (margins, layers) = (&placement.margins, &placement.layers);
-    let x = &tracks::straighten(scene, placement);
-    let mut segments = Segments::new(scene, placement, x);
-    let mut faces = Faces::new(scene, placement, &segments);
-    faces.list.iter().for_each(|face| trunks::join_as_needed(scene, &faces, &mut segments, face));
+/// `stretch` scales the distances between layers. Each level is at least its `least_steps` from the next, as far
+/// as those go.
+pub(crate) fn route(scene: &Scene, placement: &Placement, stretch: f64, least_steps: &[f64]) -> Routing {
+    let segments = Segments::new(scene, placement);
+    let plan = Plan::new(scene, placement, &segments);
+    let gaps = heights::gaps(scene, placement, &plan, least_steps);
+    // Lanes can only raise a gap, which does no harm to the ends of the direct lines beside them.
+    let anchors = Anchors::new(scene, placement, &plan, &Along::new(scene, placement, &gaps, stretch));
+    let lanes = Lanes::new(scene, placement, &anchors);
+    let along = Along::new(scene, placement, &lanes.with_room(scene, &plan, gaps), stretch);
+    let router = Router::new(scene, placement, &anchors, &lanes, &along);
 
-    // Channels come first, since their lanes decide heights. Direct lines take the heights as given.
-    let channels = channels::find(scene, x, &faces, &mut segments);
-    anchors::set(scene, x, &faces, &mut segments, None);
-    elbows::add(scene, placement, x, &faces, &mut segments);
-    let lanes = lanes::assign(scene, layers, x, &channels, &mut segments);
-    let mut gaps = gaps::measure(scene, placement, &segments, &lanes);
-    if scene.diagram.curves == Curves::Straight {
-        let along = along::place(scene, margins, layers, x, &gaps, 1.0);
-        straight::make_room(scene, &segments, &corners::find(scene, margins, layers, x, &along), &along, &mut gaps);
-    }
-    let along = &along::place(scene, margins, layers, x, &gaps, stretch);
-    faces.see_frames(scene, placement, along);
-    terminals::set_depths(scene, placement, along, &mut segments);
-    anchors::set(scene, x, &faces, &mut segments, Some(&along.steps()));
-    terminals::set_least_bends(layers, &mut segments);
-    clearance::bend(scene, layers, along, &corners::find(scene, margins, layers, x, along), &mut segments);
-
-    let router = Router { scene, margins, layers, x, along, segments: &segments, lanes: &lanes };
     let nodes = 0..scene.graph().nodes.len();
-    let slot = |node| margins.outer_labels.get(&node).map(|area| router.centre(node) + area.centre().coords);
+    let slot = |node| placement.margins.outer_labels.get(&node).map(|area| router.centre(node) + area.centre().coords);
     let frame = |frame: &Rect| Rect::spanning(scene.on_page(frame.min), scene.on_page(frame.max));
-    Routing {
+    let routing = Routing {
         centres: nodes.clone().map(|node| scene.on_page(router.centre(node))).collect(),
         node_slots: nodes.map(|node| slot(node).map(|centre| scene.on_page(centre))).collect(),
+        steps: along.between_levels(&placement.layers),
         frames: along.frames.iter().map(frame).collect(),
-        edges: finish::edges(&router),
-        dummies: if scene.show_dummies { dummies::place(&router, placement.pitch) } else { Vec::new() },
-    }
+        edges: curves::edges(&router),
+        dummies: if scene.show_dummies { dummies::place(&router) } else { Vec::new() },
+    };
+    debug_assert!(along.y.is_sorted(), "a layer is above the one before it");
+    debug_assert!(routing.is_well_formed(scene), "a curve is broken, or a frame misses one of its nodes");
+    routing
 }

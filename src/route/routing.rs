@@ -7,6 +7,8 @@ use crate::support::obstacles::Obstacle;
 #[derive(Default)]
 pub(crate) struct Routing {
     pub centres: Vec<Point>,
+    /// The distance from each level to the next.
+    pub steps: Vec<f64>,
     pub frames: Vec<Rect>,
     pub edges: Vec<RoutedEdge>,
     /// The centre of the slot for each node's outer label, if it has one.
@@ -37,6 +39,18 @@ pub(crate) enum Dummy {
 }
 
 impl Routing {
+    /// Whether every curve is a finite spline, and every node lies within the frames of its clusters.
+    pub(super) fn is_well_formed(&self, scene: &Scene) -> bool {
+        let is_spline =
+            |curve: &[Point]| curve.len() % 3 == 1 && curve.iter().all(|point| (point.x + point.y).is_finite());
+        let graph = scene.graph();
+        let is_framed = |(node, &centre): (&crate::level::Node, &Point)| {
+            graph.ancestry(node.cluster).all(|cluster| self.frames[cluster].grown(1e-3).contains(centre))
+        };
+        self.edges.iter().all(|edge| edge.curve.is_empty() || is_spline(&edge.curve))
+            && graph.nodes.iter().zip(&self.centres).all(is_framed)
+    }
+
     pub fn node_obstacles<'a>(&'a self, scene: &'a Scene) -> impl Iterator<Item = Obstacle> + 'a {
         let visible = self.centres.iter().enumerate().filter(|(node, _)| scene.node(*node).visible);
         visible.map(|(node, &centre)| Obstacle::Node { area: Rect::around(centre, scene.node(node).size), node })

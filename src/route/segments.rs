@@ -1,14 +1,18 @@
-//! The pieces of edges that cross the gaps between layers. Each has a terminal at either end, which
-//! the later steps of routing move and bend.
+//! The pieces of edges that cross the gaps between layers, each with a terminal at either end, and the faces at
+//! which those meet their nodes.
 
-use crate::diagram::End;
+use crate::diagram::{End, TrunkKey};
+pub(super) use crate::place::SAME_X;
 use crate::place::{Form, Placement, Scene};
-use crate::support::geometry::{Point, Vector};
+use crate::support::geometry::Point;
+use crate::support::lists::Lists;
 
+/// Sorts arches beyond all other ends.
+const BEYOND_ALL: f64 = 1e12;
+/// The arrowhead of a pen that is wider than this would cut into its node if it came at a slant.
+const BROAD: f64 = 8.0;
 /// Ends keep this far from the corners of a frame.
 const FRAME_CORNER: f64 = 12.0;
-/// Less than this is no difference in x.
-pub(super) const SAME_X: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Site {
@@ -27,27 +31,19 @@ pub(super) struct Terminal {
     pub vertex: u32,
     /// Twice the layer, plus 1 for its lower side.
     pub side: u32,
-    /// Equal for terminals that coincide, in a trunk or on a shared track: the index of one of them.
-    pub group: u32,
-    pub is_shared: bool,
     pub site: Site,
-    /// Whether it leaves through the side of its node and turns there, at `anchor`.
-    pub has_elbow: bool,
-    pub anchor: Point,
-    /// Where the segment turns towards its other end; the anchor if it does so at once.
-    pub bend: Point,
-    /// Away from the outline at the anchor.
-    pub normal: Vector,
+    /// The middle of its range.
+    pub start: Point,
+    /// Whether it has the arrowhead of a broad pen.
+    pub is_broad: bool,
     /// Where a vertical end may lie.
     pub range: [f64; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Way {
-    /// Straight from bend to bend.
-    Direct,
-    /// Down, along a lane, and down again.
-    Channel,
+pub(super) enum Course {
+    /// From one layer to the next.
+    Gap,
     /// A flat edge, which only takes its two anchors from here.
     Arch,
     Unseen,
@@ -58,19 +54,37 @@ pub(super) struct Segment {
     pub edge: usize,
     /// The upper of its two layers.
     pub layer: usize,
-    pub way: Way,
+    pub course: Course,
 }
 
 /// Edge by edge and from the top. Segment `i` has the terminals `2 * i` above and `2 * i + 1` below.
 pub(super) struct Segments {
     pub list: Vec<Segment>,
     pub terminals: Vec<Terminal>,
+    /// The seen terminals at the top or bottom of each node or frame, from left to right by where they are going.
+    pub faces: Lists<usize>,
+}
+
+/// The other terminal of the same segment.
+pub(super) fn far(terminal: usize) -> usize {
+    terminal ^ 1
+}
+
+/// The most of the `spans` that lie over one another.
+pub(super) fn most_passing(spans: impl Iterator<Item = [f64; 2]>) -> usize {
+    let wide = spans.filter(|[a, b]| (a - b).abs() > 1.0);
+    let mut turns: Vec<_> = wide.flat_map(|[a, b]| [(a.min(b), 1), (a.max(b), -1)]).collect();
+    turns.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    let counts = turns.into_iter().scan(0, |count, (_, change)| {
+        *count += change;
+        Some(*count)
+    });
+    counts.max().unwrap_or(0) as usize
 }
 
 impl Terminal {
-    fn new(site: Site, vertex: usize, side: usize, anchor: Point, range: [f64; 2]) -> Self {
-        let (vertex, side, normal) = (vertex as u32, side as u32, Vector::y());
-        Self { vertex, side, group: 0, is_shared: false, site, has_elbow: false, anchor, bend: anchor, normal, range }
+    fn new(site: Site, vertex: usize, side: usize, start: Point, range: [f64; 2]) -> Self {
+        Self { vertex: vertex as u32, side: side as u32, site, start, is_broad: false, range }
     }
 
     pub fn layer(&self) -> usize {
@@ -81,17 +95,12 @@ impl Terminal {
     pub fn facing(&self) -> f64 {
         if self.side % 2 == 1 { 1.0 } else { -1.0 }
     }
-
-    pub fn move_to(&mut self, anchor: Point) {
-        (self.anchor, self.bend) = (anchor, anchor);
-    }
 }
 
 impl Segments {
-    /// `x` has the position of each vertex.
-    pub fn new(scene: &Scene, placement: &Placement, x: &[f64]) -> Self {
-        let mut this = Self { list: Vec::new(), terminals: Vec::new() };
-        let (layers, margins) = (&placement.layers, &placement.margins);
+    pub fn new(scene: &Scene, placement: &Placement) -> Self {
+        let mut this = Self { list: Vec::new(), terminals: Vec::new(), faces: Lists::default() };
+        let Placement { layers, margins, x, .. } = placement;
         for (edge, ends) in scene.graph().edges.iter().enumerate() {
             let at_node = |end: usize, side: usize| {
                 let (node, stub) = ([ends.upper, ends.lower][end], &margins.stubs[edge][end]);
@@ -99,10 +108,10 @@ impl Segments {
                 let anchor = Point::new(x[node] + stub.middle(), stub.depth.unwrap_or(0.0));
                 Terminal::new(site, node, side, anchor, [x[node] + stub.left, x[node] + stub.right])
             };
-            let seen = |way| if scene.edge(edge).visible { way } else { Way::Unseen };
+            let seen = |course| if scene.edge(edge).visible { course } else { Course::Unseen };
             if let Form::Arch(y) = margins.forms[edge] {
                 let layer = layers.vertices[ends.upper].first_layer as usize;
-                this.list.push(Segment { edge, layer, way: seen(Way::Arch) });
+                this.list.push(Segment { edge, layer, course: seen(Course::Arch) });
                 this.terminals.extend([0, 1].map(|end| at_node(end, 2 * layer + usize::from(y > 0.0))));
             }
             let path = &layers.paths[edge];
@@ -132,53 +141,56 @@ impl Segments {
                 }
                 // A run needs no segment where it passes a gap, unless the edge ends there.
                 if bottom(step) == layer || layer == first || layer + 1 == last {
-                    this.list.push(Segment { edge, layer, way: seen(Way::Direct) });
+                    this.list.push(Segment { edge, layer, course: seen(Course::Gap) });
                     let next = step + usize::from(bottom(step) == layer);
                     this.terminals.extend([terminal(step, 0, layer), terminal(next, 1, layer + 1)]);
                 }
                 layer = bottom(step).min(last - 1).max(layer + 1);
             }
         }
-        (0..).zip(&mut this.terminals).for_each(|(index, terminal)| terminal.group = index);
-        this.join_tracks();
-        this
-    }
-
-    fn join_tracks(&mut self) {
-        let mut tracks: Vec<_> = self.seen_terminals().filter(|&id| self.terminals[id].site == Site::Track).collect();
-        let place = |id: usize| (self.terminals[id].side, self.terminals[id].anchor.x);
-        tracks.sort_by(|&a, &b| place(a).0.cmp(&place(b).0).then(place(a).1.total_cmp(&place(b).1)));
-        let coincide = |a: &usize, b: &usize| place(*a).0 == place(*b).0 && place(*b).1 - place(*a).1 < SAME_X;
-        let shared: Vec<_> = tracks.chunk_by(coincide).filter(|group| group.len() > 1).collect();
-        shared.into_iter().for_each(|group| self.join(group));
-    }
-
-    pub fn join(&mut self, terminals: &[usize]) {
-        for &id in terminals.iter().filter(|_| terminals.len() > 1) {
-            (self.terminals[id].group, self.terminals[id].is_shared) = (terminals[0] as u32, true);
+        for id in 0..this.terminals.len() {
+            this.terminals[id].is_broad =
+                this.arrow_length(scene, id) > 0.0 && scene.edge(this.edge(id)).pen_width > BROAD;
         }
+        Self { faces: this.sorted_into_faces(placement), ..this }
+    }
+
+    fn sorted_into_faces(&self, placement: &Placement) -> Lists<usize> {
+        let terminals = &self.terminals;
+        let face = |id: usize| (terminals[id].vertex, terminals[id].side);
+        let heading = |id: usize| match placement.margins.forms[self.edge(id)] {
+            // Lower arches leave further out, under the higher ones.
+            Form::Arch(y) => self.sideways(id).signum() * (BEYOND_ALL - y.abs()),
+            _ => terminals[far(id)].start.x,
+        };
+        let mut ends: Vec<_> = self.seen_terminals().filter(|&id| terminals[id].site != Site::Track).collect();
+        let order = |a: usize, b: usize| {
+            heading(a).total_cmp(&heading(b)).then(terminals[a].start.x.total_cmp(&terminals[b].start.x))
+        };
+        ends.sort_by(|&a, &b| face(a).cmp(&face(b)).then_with(|| order(a, b)));
+        let faces: Vec<_> = ends.chunk_by(|&a, &b| face(a) == face(b)).collect();
+        Lists::new(
+            faces.len(),
+            faces.iter().enumerate().flat_map(|(index, ends)| ends.iter().map(move |&id| (index, id))),
+        )
     }
 
     pub fn seen_terminals(&self) -> impl Iterator<Item = usize> + Clone {
-        (0..self.terminals.len()).filter(|&id| self.way(id) != Way::Unseen)
-    }
-
-    pub fn way(&self, terminal: usize) -> Way {
-        self.list[terminal / 2].way
+        (0..self.terminals.len()).filter(|&id| self.list[id / 2].course != Course::Unseen)
     }
 
     pub fn edge(&self, terminal: usize) -> usize {
         self.list[terminal / 2].edge
     }
 
-    /// The x of a segment's two anchors.
+    /// The x of a segment's two terminals.
     pub fn x(&self, segment: usize) -> [f64; 2] {
-        [0, 1].map(|end| self.terminals[2 * segment + end].anchor.x)
+        [0, 1].map(|end| self.terminals[2 * segment + end].start.x)
     }
 
     /// How far the other end lies to the right.
     pub fn sideways(&self, terminal: usize) -> f64 {
-        self.terminals[terminal ^ 1].anchor.x - self.terminals[terminal].anchor.x
+        self.terminals[far(terminal)].start.x - self.terminals[terminal].start.x
     }
 
     /// The end of the edge, unless the terminal is on a track.
@@ -189,6 +201,17 @@ impl Segments {
 
     pub fn arrow_length(&self, scene: &Scene, terminal: usize) -> f64 {
         self.end(scene, terminal).map_or(0.0, |end| end.arrow_length)
+    }
+
+    pub fn arrow_width(&self, scene: &Scene, terminal: usize) -> f64 {
+        let index = self.edge(terminal);
+        let (edge, at_head) = (scene.edge(index), (terminal % 2 == 1) != scene.graph().edges[index].reversed);
+        if at_head { &edge.look.head } else { &edge.look.tail }.width(edge.pen_width)
+    }
+
+    /// What the terminal has in common with those that it may join.
+    pub fn trunk_key(&self, scene: &Scene, terminal: usize) -> Option<TrunkKey> {
+        scene.trunk_key(self.edge(terminal), terminal % 2).filter(|_| self.list[terminal / 2].course != Course::Arch)
     }
 }
 

@@ -50,12 +50,12 @@ impl Obstacles {
         self.0.remove(&Obstacle::Text(area));
     }
 
-    /// Whether a label in `area` would be nearer to another edge than to its own.
-    pub fn misleads(&self, area: &Rect, own_edge: usize) -> bool {
+    /// How far a label in `area` would be from its own edge and from the nearest other, where that matters.
+    pub fn distances(&self, area: &Rect, own_edge: usize) -> [f64; 2] {
         let mut nearest = [f64::INFINITY; 2];
         for (seen, obstacle) in self.0.locate_in_envelope_intersecting(envelope(&area.grown(NEAR))).enumerate() {
             if seen == MOST_NEAR {
-                return false;
+                return [0.0, f64::INFINITY];
             }
             if let Obstacle::Line { from, to, edge: Some(edge), .. } = *obstacle {
                 let to_ends = [from, to].map(|end| (end.sup(&area.min).inf(&area.max) - end).norm());
@@ -65,11 +65,12 @@ impl Obstacles {
                 *least = distances.fold(*least, f64::min);
             }
         }
-        nearest[1] < nearest[0].min(NEAR)
+        [nearest[0].min(NEAR), if nearest[1] < NEAR { nearest[1] } else { f64::INFINITY }]
     }
 
-    /// How badly a label in `area` would be in the way, up to `enough`; 0 if the place is free.
-    pub fn conflict(&self, area: &Rect, own_edge: Option<usize>, enough: f64) -> f64 {
+    /// How badly a label in `area` would be in the way, up to `enough`; 0 if the place is free. An inline
+    /// label may cover its own edge.
+    pub fn conflict(&self, area: &Rect, own_edge: Option<usize>, is_inline: bool, enough: f64) -> f64 {
         let mut sum = 0.0;
         for obstacle in self.0.locate_in_envelope_intersecting(envelope(&area.grown(FROM_OTHER_EDGES))) {
             sum += match *obstacle {
@@ -77,6 +78,7 @@ impl Obstacles {
                     let shared = area.max.inf(&other.max) - area.min.sup(&other.min);
                     if other.grown(FROM_BOXES).overlaps(area) { 1.0 + shared.min().max(0.0) } else { 0.0 }
                 }
+                Obstacle::Line { edge: Some(edge), .. } if is_inline && Some(edge) == own_edge => 0.0,
                 Obstacle::Line { from, to, edge, half_width } => {
                     let air = if edge.is_some() && edge != own_edge { FROM_OTHER_EDGES } else { FROM_OWN_EDGE };
                     let meets = |air: f64| area.grown(air + half_width).clip(from, to).is_some();

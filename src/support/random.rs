@@ -43,10 +43,6 @@ impl Random {
         offset + i32::from(offset >= 0)
     }
 
-    pub fn shuffle<T>(&mut self, items: &mut [T]) {
-        items.shuffle(&mut self.rng);
-    }
-
     /// Uniform between 0 and 1.
     pub fn fraction(&mut self) -> f64 {
         self.rng.random()

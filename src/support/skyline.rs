@@ -34,9 +34,4 @@ impl Skyline {
         self.set(left, right, height + 1.0);
         height
     }
-
-    /// The positions at which the height may change.
-    pub fn steps(&self) -> impl Iterator<Item = f64> {
-        self.0.keys().map(|&key| key as f64 / 16.0)
-    }
 }

@@ -56,3 +56,13 @@ fn the_default_drawing_has_the_size_that_the_main_command_gives() {
     assert_eq!(shown("a-default.svg"), width(str::from_utf8(&svg).unwrap()));
     assert_ne!(shown("a-default.svg"), shown("a-non-proper-wide.svg"));
 }
+
+#[test]
+fn the_papers_paradigms_count_crossings_in_pairs() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("k33.dot"), "digraph { {a b c} -> {x y z} }").unwrap();
+    assert!(gallery(folder.path(), &["k33.dot"]).status.success());
+    // Three of the nine pairs cross in the middle of the drawing.
+    let markdown = fs::read_to_string(folder.path().join("out/README.md")).unwrap();
+    assert!(markdown.contains(&format!("(#graph-k33) |{}", " 12&nbsp;/&nbsp;9&nbsp;✓ |".repeat(6))), "{markdown}");
+}

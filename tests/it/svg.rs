@@ -140,7 +140,7 @@ fn ratio_gives_the_page_its_size() {
         ("ratio=1; a -> b -> c -> d -> e", [332, 332]),
         ("ratio=1; a; b", [134, 44]),
         ("ratio=expand; size=10; a -> b -> c", [222, 720]),
-        ("rotate=90; size=\"10,2\"; a -> { b c d e f g h }", [116, 494]),
+        ("rotate=90; size=\"10,2\"; a -> b; c; d; e; f; g; h", [116, 494]),
     ];
     for (body, [width, height]) in cases {
         let start = format!("<svg width=\"{width}pt\" height=\"{height}pt\"");

@@ -12,7 +12,8 @@ pub(super) const INTRODUCTION: &str = "Each graph is drawn for the fewest crossi
     Orderings”.";
 
 pub(super) const SUMMARY_NOTE: &str = "Each cell gives non-verticality / crossings; a check mark says that the \
-    drawing’s own objective is proved optimal. Crossings compare across all columns. Non-verticality compares only \
+    drawing’s own objective is proved optimal. Crossings compare across all columns, but that the default drawing and dot’s count \
+    a point once however many lines meet there. Non-verticality compares only \
     among the proper drawings or among the non-proper ones: a proper drawing pays for a long edge on each level it \
     passes, a non-proper drawing once, between its ends.";
 
@@ -25,7 +26,9 @@ pub(super) const TERMS: [(&str, &str); 6] = [
     ),
     (
         "Crossings",
-        "Points where two edges cross away from the nodes, counted in the finished SVG, in dot’s as in ours.",
+        "Counted in the finished SVG. In the paper’s six paradigms they are pairs of edges that cross, so three lines \
+         through one point are three. In the default drawing and in dot’s they are points away from the nodes, and a \
+         line over a trunk counts once.",
     ),
     ("Sideways", "How far all edges together travel along the levels, in points, also measured in the SVG."),
     (
@@ -99,12 +102,14 @@ impl Exhibit {
 
 impl Picture {
     /// Measures an SVG, and returns it in compact form. `sideways` is the axis along the levels.
+    /// Crossings are counted `in_pairs`, or else as points.
     pub fn of(
         svg: &str,
         file: String,
         report: Option<Report>,
         seconds: f64,
         sideways: usize,
+        in_pairs: bool,
     ) -> Result<(Self, String), String> {
         // Parsing starts at the root, as dot's document type is of no use here.
         let root = svg.find("\n<svg").map_or(svg, |start| &svg[start..]);
@@ -114,7 +119,10 @@ impl Picture {
         let picture = Self {
             file,
             overlay: scene.overlay(),
-            crossings: lines.crossings(scene.nodes.iter().map(|node| [node.min.into(), node.max.into()])),
+            crossings: match in_pairs {
+                true => lines.crossing_pairs(),
+                false => lines.crossings(scene.nodes.iter().map(|node| [node.min.into(), node.max.into()])),
+            },
             sideways: lines.travel(sideways),
             size: scene.size,
             report,

@@ -1,7 +1,7 @@
 //! Measures edges as they are drawn, by any program. The benchmark and the tests include this file
 //! too, so it imports nothing from the crate.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra::Point2;
 use rstar::primitives::{GeomWithData, Line, Rectangle};
@@ -39,12 +39,19 @@ impl Lines {
 
     /// The points where lines cross. Those of a trunk do not cross each other, and count as one for others.
     pub fn meetings(&self) -> Vec<Point> {
-        let pairs = self.pieces.intersection_candidates_with_other_tree(&self.pieces).filter(|(a, b)| a.data < b.data);
-        let points =
-            pairs.filter_map(|(a, b)| meeting(a.geom(), b.geom()).filter(|_| !self.share_a_trunk(a.data, b.data)));
-        let distinct: BTreeMap<_, _> =
-            points.map(|point| ([point.x, point.y].map(|x| x.round() as i64), point)).collect();
+        let distinct: BTreeMap<_, _> = self.all_meetings().map(|(_, point)| (rounded(point), point)).collect();
         distinct.into_values().collect()
+    }
+
+    /// The crossings as the paper counts them: three lines through one point are three.
+    pub fn crossing_pairs(&self) -> usize {
+        self.all_meetings().map(|(lines, point)| (lines, rounded(point))).collect::<BTreeSet<_>>().len()
+    }
+
+    fn all_meetings(&self) -> impl Iterator<Item = ([usize; 2], Point)> {
+        let pairs = self.pieces.intersection_candidates_with_other_tree(&self.pieces).filter(|(a, b)| a.data < b.data);
+        let met = pairs.filter_map(|(a, b)| Some(([a.data, b.data], meeting(a.geom(), b.geom())?)));
+        met.filter(|&([a, b], _)| !self.share_a_trunk(a, b))
     }
 
     /// The number of those that lie away from the boxes of the `nodes`.
@@ -62,6 +69,10 @@ impl Lines {
     pub fn travel(&self, axis: usize) -> f64 {
         self.pieces.iter().fold(0.0, |sum, piece| sum + (piece.geom().to[axis] - piece.geom().from[axis]).abs())
     }
+}
+
+fn rounded(point: Point) -> [i64; 2] {
+    [point.x, point.y].map(|x| x.round() as i64)
 }
 
 fn meeting(a: &Line<[f64; 2]>, b: &Line<[f64; 2]>) -> Option<Point> {

@@ -164,7 +164,9 @@ impl Run<'_> {
                 (None, None) => continue,
             };
             let file = format!("{DRAWINGS}/{slug}-{}.svg", paradigm.slug);
-            let picture = attempt.svg.and_then(|svg| Picture::of(&svg, file, report, attempt.seconds, sideways));
+            let picture = attempt
+                .svg
+                .and_then(|svg| Picture::of(&svg, file, report, attempt.seconds, sideways, paradigm.is_the_papers()));
             match &picture {
                 Ok((picture, svg)) => {
                     self.files.add(Some(&self.arguments.output.join(&picture.file)), svg.clone().into())?

@@ -77,6 +77,10 @@ impl Paradigm {
         self.kind == Kind::Dot
     }
 
+    pub fn is_the_papers(&self) -> bool {
+        matches!(self.kind, Kind::Paper(..))
+    }
+
     /// The heading of the paradigms whose non-verticalities mean the same.
     pub fn group(&self) -> &'static str {
         match self.kind {

@@ -128,6 +128,7 @@ fn options(reader: Reader) -> Options {
         solver: word(reader, "mlvo_solver"),
         coordinates: word(reader, "mlvo_coordinates"),
         bundle: word(reader, "mlvo_bundle"),
+        labels: word(reader, "mlvo_labels"),
         levels: word(reader, "mlvo_levels"),
         aspect: reader.parsed("mlvo_aspect", "WIDTH:HEIGHT", |text| crate::options::aspect(text).ok()),
         max_width: positive("mlvo_max_width"),

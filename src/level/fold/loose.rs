@@ -1,39 +1,35 @@
 //! Sets the nodes without edges of each cluster as a block, row by row in the order of the input.
 
-use super::model::Model;
+use crate::level::components::Component;
+use crate::level::page::Estimator;
+use crate::level::ranking::{Freedom, Ranking};
 use crate::support::lists::Lists;
 
 /// Fewer loose nodes stay in a row.
 pub(crate) const FEWEST_IN_A_BLOCK: usize = 9;
 
-/// The loose nodes of each cluster and of the page.
-pub(super) struct Loose(Lists<usize>);
-
-impl Loose {
-    /// `is_ranked` tells the nodes that are in a rank set.
-    pub fn new(model: &Model, is_ranked: &[bool]) -> Self {
-        let graph = model.graph;
-        let mut is_held = is_ranked.to_vec();
-        for edge in graph.edges.iter().filter(|edge| !edge.is_loop()) {
-            (is_held[edge.upper], is_held[edge.lower]) = (true, true);
-        }
-        let page = graph.clusters.len();
-        let loose = (0..graph.nodes.len()).filter(|&node| !is_held[node]);
-        Self(Lists::new(page + 1, loose.map(|node| (graph.nodes[node].cluster.unwrap_or(page), node))))
+/// Each block begins on the level of its nodes.
+pub(in crate::level) fn with_loose_blocks(
+    component: &Component,
+    ranking: &Ranking,
+    estimator: &Estimator,
+    mut levels: Vec<usize>,
+) -> Vec<usize> {
+    let graph = &component.graph;
+    let mut is_loose: Vec<_> = ranking.freedoms(&levels).into_iter().map(|freedom| freedom == Freedom::Free).collect();
+    for edge in graph.edges.iter().filter(|edge| !edge.is_loop()) {
+        (is_loose[edge.upper], is_loose[edge.lower]) = (false, false);
     }
-
-    /// Each block begins on the level of its nodes. Returns whether there is one.
-    pub fn form_blocks(&self, model: &Model, levels: &mut [usize]) -> bool {
-        let mut blocks = self.0.iter().filter(|nodes| nodes.len() >= FEWEST_IN_A_BLOCK).peekable();
-        let any = blocks.peek().is_some();
-        for nodes in blocks {
-            let width: f64 = nodes.iter().map(|&node| model.widths[node]).sum();
-            let rows = (width / model.shape.fitting_width(1)).sqrt().round().max(1.0) as usize;
-            let top = nodes.iter().map(|&node| levels[node]).min().unwrap_or(0);
-            for (row, nodes) in nodes.chunks(nodes.len().div_ceil(rows)).enumerate() {
-                nodes.iter().for_each(|&node| levels[node] = top + row);
-            }
+    let page = graph.clusters.len();
+    let loose = (0..graph.nodes.len()).filter(|&node| is_loose[node]);
+    let blocks = Lists::new(page + 1, loose.map(|node| (graph.nodes[node].cluster.unwrap_or(page), node)));
+    for nodes in blocks.iter().filter(|nodes| nodes.len() >= FEWEST_IN_A_BLOCK) {
+        let width: f64 = nodes.iter().map(|&node| estimator.widths[node]).sum();
+        let rows = (width / estimator.screen.aspect / estimator.pitch).sqrt().round().max(1.0) as usize;
+        let top = nodes.iter().map(|&node| levels[node]).min().unwrap_or(0);
+        for (row, nodes) in nodes.chunks(nodes.len().div_ceil(rows)).enumerate() {
+            nodes.iter().for_each(|&node| levels[node] = top + row);
         }
-        any
     }
+    ranking.legal(&levels)
 }

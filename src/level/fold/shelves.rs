@@ -1,19 +1,11 @@
-//! Folds trees in a regular pattern that needs no crossing: the children of a wide family are dealt
-//! in turn onto shelves, one beyond the other.
+//! Wraps a wide family of small trees: the children fill one shelf after the other in their written
+//! order, and each takes its subtree along. That needs no crossing.
 
-use super::model::Model;
+use super::wrap::rows_of;
+use crate::level::graph::LevelGraph;
+use crate::level::page::Estimator;
+use crate::level::ranking::Freedom;
 use crate::level::trees::Family;
-
-/// A shorter run of leaves stays in one row.
-const FEWEST_LEAVES: usize = 5;
-
-#[derive(Clone, Copy)]
-pub(super) struct Pattern {
-    /// The most rows for a run of leaves.
-    pub leaf_rows: usize,
-    /// Subtrees that are together wider than this go on several shelves.
-    pub most_width: f64,
-}
 
 /// The width and number of levels of a node with its subtree.
 #[derive(Clone, Copy)]
@@ -22,51 +14,50 @@ struct Extent {
     depth: usize,
 }
 
-/// How many levels each node moves down, or up if negative, and the width of the widest tree.
-pub(super) fn shifts(model: &Model, pattern: Pattern) -> (Vec<isize>, f64) {
-    let (mut all, mut widest) = (vec![0; model.widths.len()], 0.0f64);
+/// Wished levels, on which no family of small trees is much wider than `row`.
+pub(super) fn shelved(
+    graph: &LevelGraph,
+    estimator: &Estimator,
+    freedoms: &[Freedom],
+    levels: &[usize],
+    row: f64,
+) -> Vec<usize> {
+    let mut wished: Vec<_> = levels.iter().map(|&level| level as isize).collect();
     for (descends, sign) in [(true, 1), (false, -1)] {
-        let families = model.graph.families.iter().filter(|family| family.descends == descends);
-        let mut extents: Vec<_> = model.widths.iter().map(|&width| Extent { width, depth: 1 }).collect();
-        let mut shifts = vec![0; all.len()];
+        let families = graph.families.iter().filter(|family| family.descends == descends);
+        let mut extents: Vec<_> = estimator.widths.iter().map(|&width| Extent { width, depth: 1 }).collect();
+        let mut shifts = vec![0; levels.len()];
         for family in families.clone() {
-            let Extent { width, depth } = shelve(model, family, pattern, &extents, &mut shifts);
-            extents[family.parent] = Extent { width: width.max(model.widths[family.parent]), depth: depth + 1 };
-            widest = widest.max(width);
+            let Extent { width, depth } = shelve(family, row, &extents, &mut shifts);
+            extents[family.parent] = Extent { width: width.max(estimator.widths[family.parent]), depth: depth + 1 };
         }
         for family in families.rev() {
             family.children.iter().for_each(|child| shifts[child.node] += shifts[family.parent]);
         }
-        all.iter_mut().zip(shifts).for_each(|(sum, shift)| *sum += sign * shift as isize);
+        wished.iter_mut().zip(shifts).for_each(|(level, shift)| *level += sign * shift as isize);
     }
-    (all, widest)
+    let top = wished.iter().copied().fold(0, isize::min);
+    let level =
+        |node: usize| if freedoms[node] == Freedom::Fixed { levels[node] } else { (wished[node] - top) as usize };
+    (0..levels.len()).map(level).collect()
 }
 
-/// Sets the shifts of the children against their parent, and returns their extent together.
-fn shelve(model: &Model, family: &Family, pattern: Pattern, extents: &[Extent], shifts: &mut [usize]) -> Extent {
+/// Sets the shifts of the children away from their parent, and returns their extent together.
+fn shelve(family: &Family, row: f64, extents: &[Extent], shifts: &mut [usize]) -> Extent {
     let children: Vec<_> = family.children.iter().map(|child| child.node).collect();
     let width = |nodes: &[usize]| nodes.iter().map(|&node| extents[node].width).sum::<f64>();
-    let is_leaf = |node: &usize| extents[*node].depth == 1;
-    // Edges to a second run of leaves would have to cross the subtrees between the two.
-    let runs = children.chunk_by(|a, b| is_leaf(a) == is_leaf(b)).filter(|run| is_leaf(&run[0]));
-    let leaves = runs.max_by_key(|run| run.len()).filter(|run| run.len() >= FEWEST_LEAVES).unwrap_or(&[]);
-    // A block of leaves is no higher than wide, unless the page is to be.
-    let square = (width(leaves) / model.shape.pitch / model.shape.screen.aspect.min(1.0)).sqrt() as usize;
-    let rows = pattern.leaf_rows.min(square).min(leaves.len() / 2).max(1);
-    let beside = width(&children) - width(leaves);
-
-    let staggered = beside + width(leaves) / rows as f64;
-    let (dealt, shelves, beside) = match staggered > pattern.most_width {
-        true => (&children[..], ((width(&children) / pattern.most_width).ceil() as usize).min(children.len()), 0.0),
-        false => (leaves, rows, beside),
-    };
-    let (mut widest, mut depth) = (0.0f64, 0);
-    for shelf in 0..shelves {
-        let nodes: Vec<_> = dealt.iter().copied().skip(shelf).step_by(shelves).collect();
-        nodes.iter().for_each(|&node| shifts[node] = depth);
-        widest = widest.max(width(&nodes));
-        depth += nodes.iter().map(|&node| extents[node].depth).max().unwrap_or(0);
+    let depth = |nodes: &[usize]| nodes.iter().map(|&node| extents[node].depth).max().unwrap_or(0);
+    // Leaves wrap with their level, and so do the generations of large subtrees.
+    let is_shelved = depth(&children) > 1 && children.iter().all(|&child| extents[child].width <= row / 2.0);
+    let count = if is_shelved { (width(&children) / row).ceil() as usize } else { 1 };
+    let mut shelves = rows_of(&children, count, |child| extents[child].width);
+    if !family.descends {
+        shelves.reverse();
     }
-    let deepest = children.iter().map(|&node| extents[node].depth).fold(depth, usize::max);
-    Extent { width: beside + widest, depth: deepest }
+    let mut all = Extent { width: 0.0, depth: 0 };
+    for shelf in shelves {
+        shelf.iter().for_each(|&child| shifts[child] = all.depth);
+        all = Extent { width: all.width.max(width(shelf)), depth: all.depth + depth(shelf) };
+    }
+    all
 }

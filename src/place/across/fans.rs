@@ -35,6 +35,9 @@ impl Fans {
         for (edge, path) in graph.edges.iter().zip(layers.paths.iter()).filter(|(_, path)| !path.is_empty()) {
             let pieces;
             (pieces, links) = links.split_at(path.len() - 1);
+            if graph.is_return(edge) {
+                continue;
+            }
             let offset = pieces.iter().map(|link| link.offset).sum();
             edges.push((
                 Link { upper: edge.upper, lower: edge.lower, offset, weight: pieces[0].weight },

@@ -2,14 +2,15 @@
 //! chains straight and parents centred over their children.
 
 mod fans;
+pub(super) mod hairs;
 mod pulls;
 
 use self::fans::{Fans, Link};
 use super::layers::{CaptionRoom, Layers};
 use super::margins::{Form, Margins};
-use super::scene::{LABEL_GAP, Scene, TRACK_SPACING};
+use super::scene::{FROM_FOREIGN_LABEL, LABEL_GAP, Scene};
 use crate::arrange::Kind;
-use crate::level::SCREEN_WIDTH;
+use crate::level::Screen;
 use crate::options::{Coordinates, Effort};
 use crate::support::lists::Lists;
 use crate::support::simplex::{self, Arc};
@@ -20,9 +21,9 @@ const BETWEEN_WALLS: f64 = 8.0;
 /// Among more vertices, nobody looks at a point of slant.
 const MOST_STRAIGHTENED: usize = 20_000;
 const TOLERANCE: f64 = 5e-4;
-/// A percent of the page's width, against a percent of all sideways travel: on a page that fits a
-/// screen, and on a wider one.
-const PAGE_WIDTH_WEIGHTS: [f64; 2] = [0.5, 2.0];
+/// A percent of the page's width, against a percent of all sideways travel: on a page that can be read, and on a
+/// wider one.
+const PAGE_WIDTH_WEIGHTS: [f64; 2] = [0.3, 2.0];
 
 /// `right` is at least `gap` beyond `left`.
 #[derive(Clone, Copy, Default)]
@@ -60,8 +61,8 @@ pub(super) fn place(scene: &Scene, margins: &Margins, layers: &Layers) -> Across
     let rough: Vec<_> = layers.vertices.iter().map(|vertex| vertex.rough).collect();
     let (rightwards, leftwards) = (pushes.rightwards(rough.clone()), pushes.leftwards(rough));
     let mut x: Vec<_> = rightwards.iter().zip(leftwards).map(|(a, b)| (a + b) / 2.0).collect();
-    if count > scene.graph().level_count || links.iter().any(|link| link.offset != 0.0) {
-        add_borders(margins, layers, &links, &mut arcs, &mut x);
+    if !separations.is_empty() || links.iter().any(|link| link.offset != 0.0) {
+        add_borders(scene, margins, layers, &links, &mut arcs, &mut x);
         simplex::minimise(&arcs, &mut x, TOLERANCE, work(&arcs));
         let (fans, plain) = (Fans::new(scene.graph(), layers, &links), arcs.len());
         // Centring makes the fans above wider, so it takes a second go.
@@ -82,8 +83,17 @@ pub(super) fn place(scene: &Scene, margins: &Margins, layers: &Layers) -> Across
     } else {
         x.fill(0.0);
     }
+    debug_assert!(
+        separations.iter().all(|s| is_apart(x[s.left as usize], x[s.right as usize], s.gap)),
+        "neighbours overlap"
+    );
     let widths = margins.solids.iter().map(|solid| solid.size().x + scene.diagram.spacing.nodes);
     Across { x, pitch: widths.sum::<f64>() / margins.solids.len() as f64 }
+}
+
+/// Up to the rounding of large coordinates.
+fn is_apart(left: f64, right: f64, gap: f64) -> bool {
+    right - left >= gap - 1e-3 - 1e-9 * left.abs()
 }
 
 fn separations(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Separation> {
@@ -105,8 +115,6 @@ fn separations(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Separat
             }
         }
     }
-    let step = |&(left, right, gap): &(usize, usize, f64)| Separation { left: left as u32, right: right as u32, gap };
-    list.extend(scene.rows.siblings.iter().map(step));
     for (cluster, &[left, right]) in layers.walls.iter().enumerate() {
         list.push(Separation { left: left as u32, right: right as u32, gap: CaptionRoom::new(scene, cluster).least.x });
     }
@@ -132,10 +140,14 @@ fn separations(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Separat
 /// The empty space between two neighbours in a row, which take `room` between them themselves.
 fn spacing(scene: &Scene, margins: &Margins, layers: &Layers, left: usize, right: usize, room: f64) -> f64 {
     let nodes = scene.diagram.spacing.nodes;
-    let beside_node = (0.6 * nodes).clamp(6.0, 18.0);
+    let pen = |vertex: usize| match layers.vertices[vertex].kind {
+        Kind::Run(edge) => scene.edge(edge).pen_width / 2.0,
+        _ => 0.0,
+    };
+    let clearance = scene.clearance() + (pen(left) + pen(right) - 1.0).max(0.0);
     // An edge must not be taken for the frame, however small the margin.
     let margin = |cluster: usize, inner: usize| match layers.vertices[inner].kind {
-        Kind::Run(_) => scene.cluster(cluster).margin.max(BETWEEN_WALLS),
+        Kind::Run(_) => scene.cluster(cluster).margin.max(0.7 * clearance).max(BETWEEN_WALLS),
         _ => scene.cluster(cluster).margin,
     };
     match (layers.vertices[left].kind, layers.vertices[right].kind) {
@@ -143,19 +155,25 @@ fn spacing(scene: &Scene, margins: &Margins, layers: &Layers, left: usize, right
         (Kind::Wall(c), _) if layers.walls[c][0] == left => margin(c, right) + CaptionRoom::new(scene, c).before.x,
         (_, Kind::Wall(c)) if layers.walls[c][1] == right => margin(c, left) + CaptionRoom::new(scene, c).after.x,
         (Kind::Node(_), Kind::Node(_)) => nodes,
-        (Kind::Node(_), _) | (_, Kind::Node(_)) => beside_node,
         (Kind::Run(a), Kind::Run(b)) if room == 0.0 => {
             let edges = [a, b];
             let unseen = |edge: &usize| !scene.edge(*edge).visible || matches!(margins.forms[*edge], Form::Merged(_));
-            let pens = (scene.edge(a).pen_width + scene.edge(b).pen_width) / 2.0;
-            if edges.iter().all(unseen) { 0.0 } else { TRACK_SPACING.max(pens + 5.0) }
+            if edges.iter().all(unseen) { 0.0 } else { clearance }
         }
-        _ => BETWEEN_WALLS,
+        (Kind::Run(_), Kind::Run(_)) => clearance.max(FROM_FOREIGN_LABEL + 2.0),
+        _ => clearance,
     }
 }
 
 /// Adds a variable on either side of everything, and a pull between the two.
-fn add_borders(margins: &Margins, layers: &Layers, links: &[Link], arcs: &mut Vec<Arc>, x: &mut Vec<f64>) {
+fn add_borders(
+    scene: &Scene,
+    margins: &Margins,
+    layers: &Layers,
+    links: &[Link],
+    arcs: &mut Vec<Arc>,
+    x: &mut Vec<f64>,
+) {
     let (left, right) = (x.len(), x.len() + 1);
     let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
     for (layer, row) in layers.rows.iter().enumerate() {
@@ -168,7 +186,8 @@ fn add_borders(margins: &Margins, layers: &Layers, links: &[Link], arcs: &mut Ve
     }
 
     let travel: f64 = links.iter().map(|link| link.weight * (x[link.lower] - x[link.upper] - link.offset).abs()).sum();
-    let weight = if most - least > SCREEN_WIDTH { PAGE_WIDTH_WEIGHTS[1] } else { PAGE_WIDTH_WEIGHTS[0] };
+    let is_too_wide = scene.graph().is_cramped && most - least > Screen::new(scene.diagram, scene.settings).readable;
+    let weight = PAGE_WIDTH_WEIGHTS[usize::from(is_too_wide)];
     arcs.push(Arc::at_least(left, right, 0.0, 0.01 + weight * travel / (most - least + 1.0)));
     x.extend([least, most]);
 }

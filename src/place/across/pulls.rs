@@ -4,11 +4,15 @@ use super::fans::Link;
 use crate::diagram::Curves;
 use crate::place::layers::Layers;
 use crate::place::margins::{Form, Margins};
-use crate::place::scene::Scene;
+use crate::place::scene::{Scene, is_wide_fan};
 use crate::support::simplex::Arc;
 
 /// What an edge weighs that is the only one below its upper node and above its lower.
 const CHAIN_WEIGHT: f64 = 2.0;
+/// An edge that returns to an earlier level goes round the nodes between, and does not push them aside.
+const RETURN_WEIGHT: f64 = 0.3;
+/// The last piece of an edge in a wide fan is vertical, so that its label can stand by its own node.
+const LABELLED_SPOKE: f64 = 20.0;
 /// What an edge weighs between two nodes of one `group`.
 const GROUP_WEIGHT: f64 = 100.0;
 /// The range of an edge's pull, where an ordinary edge has 1.
@@ -31,7 +35,7 @@ fn pulls(scene: &Scene) -> impl Fn(usize) -> f64 {
 pub(super) fn links(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Link> {
     let graph = scene.graph();
     let (mut below, mut above) = (vec![0; graph.nodes.len()], vec![0; graph.nodes.len()]);
-    for edge in graph.edges.iter().filter(|edge| graph.span(edge) > 0) {
+    for edge in graph.edges.iter().filter(|edge| graph.span(edge) > 0 && !graph.is_return(edge)) {
         below[edge.upper] += 1;
         above[edge.lower] += 1;
     }
@@ -41,6 +45,7 @@ pub(super) fn links(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Li
         let groups = [edge.upper, edge.lower].map(|node| scene.node(node).group);
         let straightness = match groups {
             [Some(a), Some(b)] if a == b => GROUP_WEIGHT,
+            _ if graph.is_return(edge) => RETURN_WEIGHT,
             _ if below[edge.upper] == 1 && above[edge.lower] == 1 => CHAIN_WEIGHT,
             _ => 1.0,
         };
@@ -49,7 +54,13 @@ pub(super) fn links(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Li
             let (is_first, is_last) = (step == 0, step + 2 == path.len());
             let offset = if is_first { stubs[0].middle() } else { 0.0 } - if is_last { stubs[1].middle() } else { 0.0 };
             // A long edge slants in its first gap, and from there keeps to the column of its lower node.
-            let bias = if is_first || graph.span(edge) <= 2 {
+            let is_spoke =
+                [(is_last, below[edge.upper], above[edge.lower]), (is_first, above[edge.lower], below[edge.upper])]
+                    .into_iter()
+                    .any(|(is_outer, at_hub, at_spoke)| is_outer && is_wide_fan(at_hub, at_spoke));
+            let bias = if is_spoke && layers.slots.contains_key(&index) {
+                LABELLED_SPOKE
+            } else if is_first || graph.span(edge) <= 2 {
                 1.0
             } else if is_last {
                 1.3

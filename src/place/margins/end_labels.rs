@@ -17,18 +17,19 @@ impl Margins {
             ends.filter_map(move |(end, node)| Some((edge, end, node, scene.end_label_size(edge, end)?)))
         };
         let nodes: BTreeSet<_> = reserved.ends.iter().flat_map(|&edge| labelled(edge)).map(|label| label.2).collect();
-        let mut widths = std::collections::BTreeMap::<usize, f64>::new();
+        let mut widths = std::collections::BTreeMap::<usize, (f64, f64)>::new();
         for (edge, end, node, size) in (0..edges.len()).filter(|_| !nodes.is_empty()).flat_map(labelled) {
             if nodes.contains(&node) {
-                let width = widths.entry(node).or_default();
-                *width = width.max(size.x + LABEL_GAP);
+                let (widest, all) = widths.entry(node).or_default();
+                (*widest, *all) = (widest.max(size.x + LABEL_GAP), *all + size.x + LABEL_GAP);
                 if matches!(self.forms[edge], Form::Downward) {
                     let height = &mut self.end_labels.entry(node).or_default()[1 - end];
                     *height = height.max((*height + size.y).min(MOST_ROWS * size.y));
                 }
             }
         }
-        for (node, width) in widths {
+        for (node, (widest, all)) in widths {
+            let width = (all / 2.0).clamp(widest, MOST_ROWS * widest);
             self.extents[node].min.x -= width;
             self.extents[node].max.x += width;
         }

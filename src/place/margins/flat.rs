@@ -99,7 +99,7 @@ impl Margins {
             let (Form::Arch(side), [a, b]) = (&mut self.forms[index], span(index)) else { continue };
             let skyline = &mut skylines[usize::from(*side > 0.0)];
             let depth = skyline.height(a.min(b), a.max(b)) + TRACK_SPACING;
-            let outer = depth + scene.label_size(index).map_or(0.0, |size| size.y + LABEL_GAP);
+            let outer = depth + scene.label_size(index).map_or(0.0, |size| size.y + LABEL_GAP + 2.0);
             skyline.set(a.min(b), a.max(b), outer);
             let top = Point::new(0.0, *side * outer);
             *side *= depth;

@@ -3,12 +3,14 @@
 
 use super::model::{Form, Margins};
 use crate::diagram::Curves;
+use crate::options::Labels;
 use crate::place::ports::Port;
-use crate::place::scene::{LabelSet, Scene};
+use crate::place::scene::{FROM_FOREIGN_LABEL, LabelSet, Scene};
 use crate::support::geometry::{Point, Rect, Vector};
 
 const FIRST_REACH: f64 = 22.0;
-const NEXT_REACH: f64 = 10.0;
+const NEXT_REACH: f64 = 12.0;
+const BETWEEN_LOOPS: f64 = 7.5;
 
 impl Margins {
     /// Lays the loops `edges` on `side` of `node`, with their labels above the straight `line` there, if any.
@@ -31,13 +33,23 @@ impl Margins {
         for (position, &edge) in labelled.chain((0..).map(Some).zip(&plain)) {
             if let Some(position) = position {
                 let nesting = (f64::from(position) + 0.5) / plain.len() as f64;
-                let path = beside(scene, node, side, &self.solids[node], nesting, height);
+                // An inline label stands where its loop turns.
+                let inline = scene.label_size(edge).filter(|_| scene.settings.labels == Labels::Inline);
+                let solid = self.solids[node].grown(inline.map_or(0.0, |size| size.x / 2.0));
+                let path =
+                    beside(scene, node, side, &solid, nesting, height.max(inline.map_or(0.0, |size| size.y / 2.0)));
+                let turn = Point::new(path[path.len() / 2].x, 0.0);
                 height = path.iter().fold(height, |height, point| height.max(point.y));
                 self.add_loop(node, edge, path);
+                if let Some(area) = inline.map(|size| Rect::around(turn, size)) {
+                    self.solids[node] = self.solids[node].union(&area);
+                    self.edge_labels.insert(edge, (node, area));
+                    continue;
+                }
             }
             if let Some(size) = scene.label_size(edge) {
                 let area = self.reserve(node, side, line, size);
-                height = height.max(area.max.y).max(-area.min.y);
+                height = height.max(area.max.y.max(-area.min.y) + FROM_FOREIGN_LABEL - BETWEEN_LOOPS + 1.0);
                 self.edge_labels.insert(edge, (node, area));
             }
         }
@@ -56,7 +68,7 @@ fn beside(scene: &Scene, node: usize, side: f64, solid: &Rect, nesting: f64, hei
     let outline = scene.outline(node);
     let reach = (if side > 0.0 { solid.max.x } else { -solid.min.x } + NEXT_REACH).max(outline.half.x + FIRST_REACH);
     let opening = outline.half.y * nesting;
-    let height = f64::max(height + 5.0, opening);
+    let height = f64::max(height + BETWEEN_LOOPS, opening);
     // Outer loops spread sooner, so that they do not cross the inner ones.
     let shoulder = side * (outline.half.x + 20.0 - 10.0 * nesting);
     let turn = if scene.diagram.curves == Curves::Orthogonal { opening } else { height };
@@ -86,7 +98,9 @@ fn around(ports: [Port; 2], side: f64, ring: Rect) -> Vec<Point> {
     let corners = if out == back {
         vec![]
     } else if out == -back {
-        let by = if out.x == 0.0 { normals[0] } else { normals[1] };
+        // Round the nearer side, the loop passes no other port.
+        let nearer = Vector::new(out.y, out.x).abs().component_mul(&(start.coords + end.coords)).try_normalize(2.0);
+        let by = nearer.unwrap_or(if out.x == 0.0 { normals[0] } else { normals[1] });
         vec![corner(out, by), corner(back, by)]
     } else {
         vec![corner(out, back)]

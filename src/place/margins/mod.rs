@@ -10,7 +10,7 @@ mod stubs;
 
 use std::collections::BTreeMap;
 
-pub(crate) use model::{Form, Margins, Stub};
+pub(crate) use model::{Form, Margins};
 
 use super::scene::{LABEL_GAP, LabelSet, Scene};
 use crate::support::lists::Lists;

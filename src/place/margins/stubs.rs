@@ -23,6 +23,24 @@ struct Detour {
     heading: f64,
 }
 
+/// An end that needs no detour, and the node at the other end of its edge.
+#[derive(Clone, Copy, Default)]
+struct Onward {
+    facing: f64,
+    heading: f64,
+    other: usize,
+}
+
+/// Whether a short search downwards (`facing` 1) or upwards (-1) gets from `node` to `goal`.
+fn leads_to(ahead: &Lists<Onward>, node: usize, facing: f64, goal: usize) -> bool {
+    let mut reached = vec![node];
+    for next in 0..MOST_COMPARED {
+        let Some(&node) = reached.get(next) else { break };
+        reached.extend(ahead[node].iter().take(MOST_COMPARED).filter(|end| end.facing == facing).map(|end| end.other));
+    }
+    reached.contains(&goal)
+}
+
 impl Detour {
     /// Inner ones come first.
     fn nesting(&self, other: &Self) -> std::cmp::Ordering {
@@ -62,7 +80,8 @@ impl Margins {
                     [Ok(first), second] => detours.push([first, second.unwrap_or(first)]),
                     [Err(stub), _] => {
                         self.stubs[edge][end] = stub;
-                        ahead.extend(scene.edge(edge).visible.then_some((node, (facing, heading))));
+                        let other = if end == 0 { path[path.len() - 1] } else { path[0] };
+                        ahead.extend(scene.edge(edge).visible.then_some((node, Onward { facing, heading, other })));
                     }
                 }
             }
@@ -74,8 +93,8 @@ impl Margins {
     }
 
     /// Of the two choices for each detour, the one that crosses fewer edges of its node, the innermost
-    /// first. `ahead` has the facing and heading of each node's ends that need no detour.
-    fn choose_sides(&self, scene: &Scene, mut choices: Vec<[Detour; 2]>, ahead: &Lists<(f64, f64)>) -> Vec<Detour> {
+    /// first. `ahead` has each node's ends that need no detour.
+    fn choose_sides(&self, scene: &Scene, mut choices: Vec<[Detour; 2]>, ahead: &Lists<Onward>) -> Vec<Detour> {
         let flat = scene.graph().edges.iter().zip(&self.forms).flat_map(|(edge, form)| {
             let points = if let Form::Flat(points) = form { &points[..] } else { &[] };
             [edge.upper, edge.lower].into_iter().zip(points.iter().copied())
@@ -88,9 +107,17 @@ impl Margins {
                 let beyond =
                     |facing: f64, heading: f64| facing == own.facing && own.side * (heading - own.heading) > 0.0;
                 let inner = chosen.iter().rev().take(MOST_COMPARED).take_while(|other| other.node == own.node);
+                // An edge on a way to the detour's other end is one that the detour should go round.
+                let goal = [scene.graph().edges[own.edge].lower, scene.graph().edges[own.edge].upper][own.end];
+                let price = |end: &Onward| if leads_to(ahead, end.other, own.facing, goal) { 2 } else { 1 };
                 let passed = |point: &&Point| point.x * own.side > 0.0 && (point.y - own.point.y) * own.facing > 0.0;
                 inner.filter(|other| beyond(other.facing, other.heading)).count()
-                    + ahead[own.node].iter().take(MOST_COMPARED).filter(|end| beyond(end.0, end.1)).count()
+                    + ahead[own.node]
+                        .iter()
+                        .take(MOST_COMPARED)
+                        .filter(|end| beyond(end.facing, end.heading))
+                        .map(price)
+                        .sum::<usize>()
                     + flat[own.node].iter().take(MOST_COMPARED).filter(passed).count()
             };
             chosen.push(pair[usize::from(crossings(&pair[1]) < crossings(&pair[0]))]);

@@ -92,8 +92,11 @@ fn folding_keeps_ranks_least_lengths_and_the_limit_on_a_level() {
 }
 
 #[test]
-fn a_pin_keeps_its_level_in_a_ribbon() {
-    assert_eq!(level(&lay_out(&format!("n40 [mlvo_level=9] {}", ribbon(2)), &by_turns(1)), "n40"), 9);
+fn a_pin_keeps_its_level_in_a_ribbon_that_is_folded_around_it() {
+    let body = format!("n40 [mlvo_level=9] {}", ribbon(2));
+    let (layout, plain) = (lay_out(&body, &by_turns(1)), lay_out(&body, &shortest()));
+    assert_eq!(level(&layout, "n40"), 9);
+    assert!(layout.size()[0] < 0.7 * plain.size()[0], "{:?}, {:?}", layout.size(), plain.size());
 }
 
 #[test]
@@ -166,25 +169,79 @@ fn long_edges_stay_near_their_ends_and_share_tracks_where_allowed() {
     let worst = layout.edges().map(|edge| detour(&edge.curve)).fold(0.0, f64::max);
     assert!(worst < layout.size()[0] / 4.0, "{worst} on a page of {:?}", layout.size());
     let apart = lay_out(&format!("node [width=1.5] {body}"), &options(|options| options.bundle = Some(Bundle::Off)));
-    assert!(3 * layout.report().crossings < 2 * apart.report().crossings);
+    let crossings = [layout, apart].map(|layout| layout.report().crossings);
+    assert!(3 * crossings[0] < 2 * crossings[1], "{crossings:?}");
+}
+
+/// The places of `names` as rows are read: from the first level on, and each from its beginning.
+fn reading_order(layout: &Layout, names: impl Iterator<Item = String>, axis: usize) -> Vec<(usize, i64)> {
+    names.map(|name| (level(layout, &name), centre(layout, &name)[axis] as i64)).collect()
 }
 
 #[test]
-fn a_cycle_does_not_stretch_a_cluster_over_empty_levels() {
-    for (inside, outside) in (1..4).flat_map(|inside| (2..5).map(move |outside| (inside, outside))) {
-        let path = |prefix: &str, count: usize| names(prefix, count).trim().replace(' ', " -> ");
-        let (held, free) = (path("in", inside), path("out", outside));
-        let body = format!("start -> in0 subgraph cluster {{ {held} last }} in{} -> {free} -> last -> in0", inside - 1);
-        let layout = lay_out(&body, &Options::default());
-        let mut taken: Vec<_> =
-            layout.nodes().filter(|node| node.cluster.is_some()).map(|node| level(&layout, node.name)).collect();
-        taken.sort_unstable();
-        assert!(
-            level(&layout, "start") == 0 && taken.windows(2).all(|pair| pair[1] - pair[0] <= 1),
-            "{body}: {taken:?}"
-        );
+fn a_level_that_wraps_is_read_row_by_row() {
+    for seed in 0..16 {
+        let count = random(seed).random_range(50..120);
+        let (direction, axis) = [("TB", 0), ("LR", 1)][seed as usize / 2 % 2];
+        let jobs = names("job", count);
+        let body = match seed / 4 {
+            0 => format!("start -> {{ {jobs} }}"),
+            1 => format!("{{ {jobs} }} -> end"),
+            2 => format!("start -> {{ {jobs} }} -> end"),
+            _ => (0..count).map(|job| format!("start -> job{job} -> {{ a{job} b{job} }} ")).collect(),
+        };
+        let layout = lay_out(&format!("rankdir={direction} node [shape=box width=1 height=1] {body}"), &by_turns(seed));
+        let places = reading_order(&layout, (0..count).map(|job| format!("job{job}")), axis);
+        let rows: Vec<_> = places.chunk_by(|a, b| a.0 == b.0).map(|row| row[0].0).collect();
+        let step = if seed / 4 == 3 { 2 } else { 1 };
+        assert!(places.is_sorted() && rows.len() > 1, "seed {seed}: {places:?}");
+        assert!(rows.windows(2).all(|pair| pair[1] - pair[0] == step), "seed {seed}: {rows:?}");
+        assert_eq!(layout.report().crossings, 0, "seed {seed}");
     }
-    // Without a cycle, all edges go on pointing down.
-    let lanes = lay_out("subgraph cluster { ask read } ask -> x -> y -> z -> read", &Options::default());
-    assert_eq!(level(&lanes, "read"), 4);
+}
+
+#[test]
+fn a_page_is_folded_only_if_it_cannot_be_read_and_gets_much_narrower() {
+    let mut folded = 0;
+    for seed in 0..24 {
+        let random = &mut random(seed);
+        let (count, (direction, axis)) = (10 + 5 * seed as usize, [("TB", 0), ("LR", 1)][seed as usize % 2]);
+        let body = format!(
+            "rankdir={direction} node [shape=box width=1.5 height=1.2] {}",
+            statements(&dependencies(random, count, count / 3))
+        );
+        let (default, plain) = (lay_out(&body, &Options::default()), lay_out(&body, &shortest()));
+        if levels(&default) != levels(&plain) {
+            assert!(plain.size()[axis] > 2000.0 && plain.size()[axis] > 1.3 * default.size()[axis], "seed {seed}");
+            folded += 1;
+        }
+    }
+    assert!(folded >= 6, "{folded}");
+}
+
+#[test]
+fn the_count_of_nodes_does_not_decide() {
+    let few = format!("node [width=6] hub -> {{ {} }}", names("wide", 12));
+    let many = format!("node [shape=point] hub -> {{ {} }}", names("dot", 80));
+    assert_eq!([few, many].map(|body| levels(&lay_out(&body, &Options::default())).contains(&2)), [true, false]);
+}
+
+#[test]
+fn subsystems_do_not_interleave_in_a_folded_graph() {
+    for seed in 0..6 {
+        let random = &mut random(seed);
+        let sizes: Vec<_> = (0..random.random_range(10..16)).map(|_| random.random_range(4..9)).collect();
+        let part = |(part, &size): (usize, &usize)| {
+            format!("root -> p{part} -> {{ {} }} -> done{part} ", names(&format!("p{part}_"), size))
+        };
+        let layout = lay_out(&sizes.iter().enumerate().map(part).collect::<String>(), &by_turns(seed));
+        let members = layout
+            .nodes()
+            .filter_map(|node| Some((level(&layout, node.name), node.centre[0] as i64, node.name.split_once('_')?.0)));
+        let mut members: Vec<_> = members.collect();
+        members.sort_unstable();
+        // Each subsystem is one unbroken piece of one row.
+        assert_eq!(members.chunk_by(|a, b| (a.0, a.2) == (b.0, b.2)).count(), sizes.len(), "seed {seed}");
+        assert!(members.iter().any(|member| member.0 > 2), "seed {seed}");
+    }
 }

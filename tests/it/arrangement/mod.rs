@@ -1,7 +1,9 @@
 //! Tests of levels, the order within them and the x coordinates, through the library.
 
+mod direction;
 mod folding;
 mod lines;
+mod peers;
 mod written;
 
 use std::fmt::Write;

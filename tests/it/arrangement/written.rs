@@ -4,11 +4,12 @@ use mlvo_layout::{Effort, Layout, Untangle};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::{Edges, by_turns, centre, dependencies, lay_out, options, random, statements, tree};
+use super::{Edges, by_turns, centre, dependencies, lay_out, level, options, random, statements, tree};
 
 /// The children that stand before an elder sibling. `edges` run from parent to child.
 fn swapped(layout: &Layout, edges: &Edges, axis: usize) -> Vec<usize> {
-    let place = |node: usize| centre(layout, &format!("n{node}"))[axis];
+    // A family that wraps is read row by row.
+    let place = |node: usize| (level(layout, &format!("n{node}")), centre(layout, &format!("n{node}"))[axis]);
     let has_elder_behind = |&(index, &(parent, child)): &(usize, &(usize, usize))| {
         edges[..index].iter().any(|&(other, elder)| other == parent && place(elder) >= place(child))
     };

@@ -16,6 +16,14 @@ fn edges_are_as_short_as_weight_and_minlen_allow() {
 }
 
 #[test]
+fn few_nodes_over_many_levels_do_not_overlap() {
+    for length in 2..8 {
+        let drawn = draw(&format!("digraph {{ {{ a b }} -> z [minlen={length}] }}"), &[]);
+        assert_eq!(defects::find(&drawn.picture), [""; 0], "{length}");
+    }
+}
+
+#[test]
 fn a_cycle_starts_at_its_first_node_and_keeps_its_arrows() {
     let drawn = draw("digraph { start -> work -> check -> start }", &[]);
     assert_eq!(drawn.levels(["start", "work", "check"]), [0, 1, 2]);

@@ -9,6 +9,7 @@ mod options;
 #[path = "../../../benches/against_dot/picture.rs"]
 mod picture;
 mod random;
+mod record;
 
 use std::process::Command;
 

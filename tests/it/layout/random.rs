@@ -17,11 +17,15 @@ fn pick(random: &mut ChaCha8Rng, options: &[&'static str]) -> &'static str {
 
 /// A graph with clusters, labels, ports, loops, parallel edges and edges within a level.
 fn busy_graph(random: &mut ChaCha8Rng) -> String {
+    busy_graph_of(random, 2..18)
+}
+
+fn busy_graph_of(random: &mut ChaCha8Rng, sizes: std::ops::Range<usize>) -> String {
     let (direction, splines) =
         (pick(random, &["TB", "TB", "LR", "BT", "RL"]), pick(random, &["true", "true", "polyline", "ortho"]));
     let mut text = format!("digraph {{ rankdir={direction} splines={splines} newrank=true\n");
     text += "node [fontname=Courier fontsize=10] edge [fontname=Courier fontsize=10]\n";
-    let (count, mut open) = (random.random_range(2..18), 0);
+    let (count, mut open) = (random.random_range(sizes), 0);
     let mut is_record = Vec::new();
     for node in 0..count {
         if open < 3 && random.random_ratio(1, 5) {
@@ -116,6 +120,31 @@ fn busy_graphs_have_no_defects() {
 
     let failures: Vec<_> = (0..600).into_par_iter().filter_map(check).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
+}
+
+#[test]
+fn busy_graphs_that_are_too_wide_have_no_defects() {
+    let check = |seed: u64| {
+        let random = &mut ChaCha8Rng::seed_from_u64(seed);
+        let mut source = busy_graph_of(random, 30..60);
+        source.pop();
+        // A hub above and one below widen it until it is folded and gets trunks.
+        for job in 0..random.random_range(40..90) {
+            writeln!(
+                source,
+                "job{job} [width=1.5 height=1] n0 -> job{job} job{job} -> {}",
+                pick(random, &["done", "done", "n9"])
+            )
+            .unwrap();
+        }
+        let drawn = draw(&(source + "}"), &[]);
+        check_report(&drawn);
+        let rows: BTreeSet<_> = (0..40).map(|job| drawn.cell(&format!("job{job}")).0).collect();
+        (rows.len() > 2, defects::find(&drawn.picture).into_iter().map(move |defect| format!("seed {seed}: {defect}")))
+    };
+    let (folded, found): (Vec<_>, Vec<_>) = (0..24).into_par_iter().map(check).unzip();
+    assert_eq!(found.into_iter().flatten().collect::<Vec<_>>(), [""; 0]);
+    assert!(folded.iter().filter(|&&is_folded| is_folded).count() >= 12, "{folded:?}");
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! One property of seeded random graphs for each kind of fault that an edge can have.
 
+mod air;
 mod clusters;
 mod ends;
 mod forms;
+mod labels;
 mod trunks;
 
 use std::fmt::Write;
@@ -15,21 +17,22 @@ use rayon::prelude::*;
 use serde_json::Value;
 
 use super::picture::geometry::{Rect, distance_to_line};
-use super::picture::{Point, list, node_box, numbers, polylines};
+use super::picture::{Lines, Point, list, node_box, numbers, polylines};
 use super::{Drawn, draw};
 
 const COURIER: &str =
     "graph [fontname=Courier fontsize=10] node [fontname=Courier fontsize=10] edge [fontname=Courier fontsize=10]";
 
-/// Draws `count` graphs from `source`, and fails on those in which `faults` finds any.
+/// Draws `count` graphs from `source`, and fails on those in which `faults` finds any. Every fourth
+/// gets the default effort.
 fn for_all(
     count: u64,
     options: &[&str],
     source: impl Fn(&mut Random) -> String + Sync,
     faults: impl Fn(&Drawn) -> Vec<String> + Sync,
 ) {
-    let options = [options, &["--effort", "fast"]].concat();
     let check = |seed: u64| {
+        let options = [options, &["--effort", if seed.is_multiple_of(4) { "normal" } else { "fast" }]].concat();
         let source = source(&mut Random::seed_from_u64(seed));
         let found = faults(&draw(&source, &options));
         (!found.is_empty()).then(|| format!("seed {seed} {options:?}: {found:?}\n{source}"))

@@ -1,0 +1,38 @@
+//! Takes the plan, and gives each gap the height that its edges and labels need, and each layer its y.
+
+mod along;
+mod corners;
+mod gaps;
+mod sight;
+
+pub(super) use along::{Along, Gap};
+pub(super) use corners::{Corner, corners};
+pub(super) use gaps::STEM;
+
+use super::plan::Plan;
+use crate::level::Screen;
+use crate::place::{Placement, Scene};
+
+/// The gaps without their lanes. Each gets what its slanted lines wish for, as far as room is free.
+pub(super) fn gaps(scene: &Scene, placement: &Placement, plan: &Plan, least_steps: &[f64]) -> Vec<Gap> {
+    let (mut gaps, wishes) = gaps::measure(scene, placement, plan);
+    let height = Along::new(scene, placement, &gaps, 1.0).y.last().copied().unwrap_or(0.0);
+    let free = Screen::new(scene.diagram, scene.settings).free_height(placement.width(), height);
+    let missing = |(gap, wish): (&Gap, &f64)| (wish - gap.between_nodes).max(0.0);
+    let wished: f64 = gaps.iter().zip(&wishes).map(missing).sum();
+    let share = (free / wished.max(1.0)).min(1.0);
+    gaps.iter_mut().zip(&wishes).for_each(|(gap, wish)| gap.between_nodes += share * missing((gap, wish)));
+    if scene.has_straight_lines() {
+        let along = Along::new(scene, placement, &gaps, 1.0);
+        sight::make_room(scene, plan, &corners(scene, placement, &along), &along, &mut gaps);
+    }
+    if !least_steps.is_empty() {
+        let along = Along::new(scene, placement, &gaps, 1.0);
+        for ((&layer, step), least) in
+            placement.layers.of_level.iter().zip(along.between_levels(&placement.layers)).zip(least_steps)
+        {
+            gaps[layer].between_frames = gaps[layer].between_frames.max(along.free_height(layer) + least - step);
+        }
+    }
+    gaps
+}

@@ -1,0 +1,166 @@
+//! Finds the stretches of each gap that become channels: there edges run along lanes, one for each trunk, and
+//! cross at right angles.
+//!
+//! A page has only the combs of plain fans, unless it is both too wide to read and dense. Then it has a channel
+//! wherever direct lines would be flat or could not be told apart.
+
+use std::collections::HashMap;
+
+use super::{Plan, Way};
+use crate::diagram::Curves;
+use crate::level::Step;
+use crate::options::{Bundle, Coordinates};
+use crate::place::Scene;
+use crate::route::neighbours::Neighbours;
+use crate::route::segments::{Site, most_passing};
+use crate::support::lists::Lists;
+
+/// Beyond this many bars over one another, a channel is no easier to read than direct lines.
+pub(in crate::route) const MOST_BARS: usize = 80;
+/// More direct lines than this over one another need more height than a wide page has for a gap.
+const MOST_PASSING: usize = 10;
+/// How high a gap of direct lines is likely to get, at most.
+const LIKELY_HEIGHT: f64 = 100.0;
+/// A line that goes further sideways than this is flat there.
+const FLAT: f64 = 3.0 * LIKELY_HEIGHT;
+/// Two lines that cross at a smaller angle than this, in radians, seem to merge.
+const SHALLOW: f64 = 0.2;
+/// A channel that would need more lanes than this joins all the ends that it may.
+const FEW_LANES: usize = 3;
+
+impl Plan<'_> {
+    pub(super) fn open_channels(&mut self, scene: &Scene, x: &[f64], neighbours: &Neighbours) {
+        let (segments, is_orthogonal) = (self.segments, scene.diagram.curves == Curves::Orthogonal);
+        if scene.diagram.curves == Curves::Straight
+            || (scene.settings.coordinates == Coordinates::Grid && !is_orthogonal)
+        {
+            return;
+        }
+        let (mut needs_sides, mut is_braided) = (vec![false; segments.list.len()], vec![false; segments.list.len()]);
+        for face in segments.faces.iter().filter(|face| face.len() > 2) {
+            let (sides, braid) = (self.needs_sides(scene, face), self.is_braided(face));
+            for segment in face.iter().map(|id| id / 2) {
+                needs_sides[segment] |= sides;
+                is_braided[segment] |= braid && !sides;
+            }
+        }
+        let (mut members, mut count, mut is_full) = (Vec::new(), 0, vec![false; segments.list.len()]);
+        let stretches = self.stretches(x);
+        let passing = |stretch: &[usize]| most_passing(self.lines(stretch).0.into_iter().map(|line| segments.x(line)));
+        self.is_channelled = is_orthogonal
+            || (scene.graph().step > Step::Plain && stretches.iter().any(|stretch| passing(stretch) > MOST_PASSING));
+        for stretch in stretches.iter() {
+            let is_channel = if is_orthogonal {
+                true
+            } else if self.is_channelled || scene.settings.bundle == Bundle::All {
+                let any = |marks: &[bool]| stretch.iter().any(|&segment| marks[segment]);
+                (any(&is_braided) || self.is_tangled(stretch, any(&needs_sides))) && self.bars(stretch) <= MOST_BARS
+            } else {
+                self.is_flat_fan(stretch)
+            };
+            if is_channel {
+                let full = most_passing(stretch.iter().map(|&segment| segments.x(segment))) > FEW_LANES;
+                for &segment in stretch {
+                    (self.ways[segment], is_full[segment]) = (Way::Channel, full);
+                    members.push((count, segment));
+                }
+                count += 1;
+            }
+        }
+        if is_orthogonal {
+            self.join_fans(scene);
+        }
+        for face in segments.faces.iter() {
+            if !is_orthogonal && face.iter().any(|&id| is_full[id / 2]) {
+                self.join_all(scene, face);
+            } else if face.iter().any(|&id| self.way(id) == Way::Channel) {
+                self.join_as_needed(scene, neighbours, face);
+            }
+        }
+        self.channels = Lists::new(count, members.into_iter());
+    }
+
+    /// The direct segments of one gap that overlap or meet, by their left ends.
+    fn stretches(&self, x: &[f64]) -> Lists<usize> {
+        let span = |segment: usize| {
+            let ends = self.segments.terminals[2 * segment..][..2].iter().flat_map(|terminal| match terminal.site {
+                Site::Frame => terminal.range,
+                _ => [terminal.start.x, x[terminal.vertex as usize]],
+            });
+            ends.fold([f64::INFINITY, f64::NEG_INFINITY], |[left, right], x| [left.min(x), right.max(x)])
+        };
+        let direct = (0..self.ways.len()).filter(|&segment| self.ways[segment] == Way::Direct);
+        let mut sorted: Vec<_> = direct.map(|index| (self.segments.list[index].layer, span(index), index)).collect();
+        sorted.sort_by(|a, b| a.0.cmp(&b.0).then(a.1[0].total_cmp(&b.1[0])));
+        let (mut members, mut count, mut end) = (Vec::with_capacity(sorted.len()), 0, (usize::MAX, 0.0));
+        for (layer, [left, right], segment) in sorted {
+            if layer != end.0 || left > end.1 + 1.0 {
+                (count, end) = (count + 1, (layer, right));
+            }
+            end.1 = right.max(end.1);
+            members.push((count - 1, segment));
+        }
+        Lists::new(count, members.into_iter())
+    }
+
+    /// Whether the lines of two trunks have to cross on their way to one face, which they would do at a shallow angle.
+    fn is_braided(&self, face: &[usize]) -> bool {
+        let runs = face.chunk_by(|&a, &b| self.groups[a] == self.groups[b]).count();
+        runs > face.iter().filter(|&&id| self.groups[id] as usize == id).count()
+    }
+
+    fn is_flat(&self, segment: usize) -> bool {
+        self.segments.sideways(2 * segment).abs() > FLAT
+    }
+
+    /// Whether the stretch is one trunk or shared track that fans out flat, and nothing else.
+    fn is_flat_fan(&self, stretch: &[usize]) -> bool {
+        let is_one_trunk = |end: usize| stretch.iter().all(|&s| self.line(s)[end] == self.line(stretch[0])[end]);
+        let is_from_track =
+            |end: usize| is_one_trunk(end) && self.segments.terminals[2 * stretch[0] + end].site == Site::Track;
+        is_one_trunk(0) != is_one_trunk(1)
+            && (is_from_track(0) || is_from_track(1) || stretch.iter().any(|&segment| self.is_flat(segment)))
+    }
+
+    /// One segment for each line, with the number of lines at each of their groups.
+    fn lines(&self, stretch: &[usize]) -> (Vec<usize>, HashMap<u32, usize>) {
+        let (mut lines, mut sizes) = (stretch.to_vec(), HashMap::new());
+        lines.sort_by_key(|&segment| self.line(segment));
+        lines.dedup_by_key(|segment| self.line(*segment));
+        lines.iter().flat_map(|&segment| self.line(segment)).for_each(|group| *sizes.entry(group).or_default() += 1);
+        (lines, sizes)
+    }
+
+    /// Where a node needs its sides, which a channel does not use, the stretch `is_reluctant` to become one.
+    fn is_tangled(&self, stretch: &[usize], is_reluctant: bool) -> bool {
+        let (mut lines, _) = self.lines(stretch);
+        if !is_reluctant && lines.iter().any(|&segment| self.is_flat(segment)) {
+            return true;
+        }
+        let left = |segment: usize| self.segments.x(segment).into_iter().fold(f64::INFINITY, f64::min);
+        lines.sort_by(|&a, &b| left(a).total_cmp(&left(b)));
+        let angle = |x: [f64; 2]| (x[1] - x[0]).atan2(LIKELY_HEIGHT);
+        let mut open = Vec::<[f64; 2]>::new();
+        for x in lines.into_iter().map(|segment| self.segments.x(segment)) {
+            open.retain(|other| other[0].max(other[1]) > x[0].min(x[1]));
+            let mut crossed = open.iter().filter(|other| (other[0] - x[0]) * (other[1] - x[1]) < 0.0);
+            if crossed.any(|&other| (angle(other) - angle(x)).abs() < SHALLOW) || open.len() > MOST_BARS {
+                return true;
+            }
+            open.push(x);
+        }
+        false
+    }
+
+    /// About how many bars would lie over one another, if each line took that of its larger trunk.
+    fn bars(&self, stretch: &[usize]) -> usize {
+        let (lines, sizes) = self.lines(stretch);
+        let mut spans = HashMap::new();
+        for segment in lines {
+            let ([a, b], [upper, lower]) = (self.segments.x(segment), self.line(segment));
+            let span = spans.entry(if sizes[&upper] >= sizes[&lower] { upper } else { lower }).or_insert([a; 2]);
+            *span = [span[0].min(a).min(b), span[1].max(a).max(b)];
+        }
+        most_passing(spans.into_values())
+    }
+}
