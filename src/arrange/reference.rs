@@ -4,12 +4,15 @@ use crate::level::LevelGraph;
 
 /// A node is compared with this many of those that follow it on its level.
 const REACH: usize = 24;
+/// So many pairs count as in order besides, or one pair of a tiny graph would outweigh a crossing.
+const IDLE_PAIRS: usize = 6;
 
 pub(super) struct Reference {
     /// The nodes level by level, each level from left to right, and the index of each node in it.
     sequence: Vec<u32>,
     places: Vec<u32>,
     levels: Vec<u32>,
+    /// Of the pairs that are compared, and the idle ones.
     pub pair_count: usize,
 }
 
@@ -22,7 +25,8 @@ impl Reference {
         let mut places = vec![0; levels.len()];
         (0..).zip(&sequence).for_each(|(place, &node)| places[node as usize] = place);
         let mut reference = Self { sequence, places, levels, pair_count: 0 };
-        reference.pair_count = (0..graph.nodes.len() as u32).map(|node| reference.after(node).count()).sum();
+        reference.pair_count =
+            IDLE_PAIRS + (0..graph.nodes.len() as u32).map(|node| reference.after(node).count()).sum::<usize>();
         reference
     }
 
@@ -44,6 +48,6 @@ impl Reference {
     /// The share of the pairs that `rank` has the other way round.
     pub fn disorder(&self, rank: &[u32]) -> f64 {
         let turned = |&node: &u32| self.after(node).filter(|&other| rank[other as usize] < rank[node as usize]).count();
-        self.sequence.iter().map(turned).sum::<usize>() as f64 / self.pair_count.max(1) as f64
+        self.sequence.iter().map(turned).sum::<usize>() as f64 / self.pair_count as f64
     }
 }

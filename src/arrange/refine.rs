@@ -34,9 +34,10 @@ const LEAST_GAIN: f64 = 0.005;
 /// The work for refining all starts of `network`, in units of a few nanoseconds.
 pub(super) fn budget(context: &Context, network: &Network) -> u64 {
     let size = network.list.len() as f64;
-    // Each block gets more in a larger graph, up to a limit for the whole, which grows slowly.
+    // Each block gets more in a larger graph, up to a limit for the whole. Past some thousand blocks, where
+    // nobody follows single lines, there is only work for a round or two.
     let for_each = (100.0 * size).clamp(4000.0, 20_000.0);
-    let shared = context.share * (10e6 + 5.0 * size * size).min(50e6);
+    let shared = context.share * (10e6 + 5.0 * size * size).min(20e9 / size);
     let limit = shared + (4500.0 * size).min(10e6 + 300.0 * size);
     let factor = match (context.settings.effort, context.settings.objective) {
         (Effort::Fast, _) => 0.15,

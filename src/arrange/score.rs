@@ -1,7 +1,7 @@
 //! The one score by which arrangements are compared, and its slopes, by which single moves are.
 //!
 //! ```text
-//! score = ln(faults + ½) + a · ln(travel + 100) + b · ln(width + 300) + c · disorder
+//! score = ln(faults + ¼) + a · ln(travel + 100) + b · ln(width + 300) + c · disorder
 //! ```
 
 use super::arrangement::Arrangement;
@@ -9,7 +9,7 @@ use crate::level::{Context, LevelGraph, Step};
 use crate::options::{Objective, Untangle};
 
 /// So that the last crossing does not weigh infinitely much.
-const IDLE_FAULTS: f64 = 0.5;
+const IDLE_FAULTS: f64 = 0.25;
 /// Travel, and width, up to about this many points are not noticed.
 const IDLE_TRAVEL: f64 = 100.0;
 const IDLE_WIDTH: f64 = 300.0;
@@ -56,7 +56,7 @@ pub(super) struct Scored {
     /// In points.
     pub travel: f64,
     pub width: f64,
-    /// The share of the pairs of nodes on a level that stand against the written order.
+    /// About the share of the pairs of nodes on a level that stand against the written order.
     pub disorder: f64,
 }
 
@@ -90,7 +90,7 @@ impl Scored {
             travel,
             detour: if weights.width > 0.0 { DETOUR_WEIGHT * travel + DETOUR_FOR_A_CROSSING.recip() } else { 0.0 },
             width: unit * PATH_SHARE * weights.width / (self.width + IDLE_WIDTH),
-            turned_pair: unit * weights.disorder / pair_count.max(1) as f64,
+            turned_pair: unit * weights.disorder / pair_count as f64,
             noise: 0.0,
         }
     }

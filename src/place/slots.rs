@@ -162,8 +162,10 @@ impl Layers {
         });
         let headings: Vec<_> =
             far_ends.map(|&far| self.vertices[far as usize].rough - self.vertices[node].rough).collect();
-        let is_clear = headings.len() <= 2 && headings.iter().all(|heading| heading * inwards as f64 >= 0.0);
-        if is_clear { (scene.outline(node).half.x - 2.0 * LABEL_GAP).max(0.0) } else { 0.0 }
+        // Rough positions tell the side of an edge only if it leans by more than half of the node.
+        let half = scene.outline(node).half.x;
+        let is_clear = headings.len() <= 2 && headings.iter().all(|heading| heading * inwards as f64 >= -half);
+        if is_clear { (half - 2.0 * LABEL_GAP).max(0.0) } else { 0.0 }
     }
 
     /// An edge that ends at the side of a frame has its arrows and its label outside.

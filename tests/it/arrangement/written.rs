@@ -96,3 +96,21 @@ fn a_chain_within_a_level_keeps_its_neighbours_also_with_edges_both_ways() {
         assert!(x.is_sorted() && !(x[0]..x[count - 1]).contains(&centre(&layout, "other")[0]), "seed {seed}");
     }
 }
+
+#[test]
+fn in_a_small_graph_it_is_not_worth_a_crossing() {
+    let fewest = options(|o| (o.objective, o.effort) = (Some(mlvo_layout::Objective::Crossings), Some(Effort::Exact)));
+    let mut plane = 0;
+    for seed in 0..120 {
+        let random = &mut random(seed);
+        let count = random.random_range(4..8);
+        let mut edges = dependencies(random, count, 2);
+        edges.shuffle(random);
+        let body = statements(&edges);
+        if lay_out(&body, &fewest).report().crossings == 0 {
+            assert_eq!(lay_out(&body, &by_turns(0)).report().crossings, 0, "{body}");
+            plane += 1;
+        }
+    }
+    assert!(plane > 60, "{plane}");
+}

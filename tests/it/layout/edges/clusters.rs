@@ -118,3 +118,26 @@ fn no_edge_runs_through_a_title_or_along_a_frame_and_no_label_lies_on_one() {
         found
     });
 }
+
+#[test]
+fn a_chain_through_titled_frames_strikes_no_title() {
+    let graph = |random: &mut Random| {
+        let tier = |(side, at): (usize, usize)| {
+            let title = ["public_subnet", "application_subnet", "data_subnet"][at];
+            format!("subgraph cluster_{side}{at} {{ label={title} n{side}{at} }} ")
+        };
+        let zone = |side: usize| {
+            format!(
+                "subgraph cluster_{side} {{ label=zone {} }} n{side}2 -> n{side}1 -> n{side}0 -> gate ",
+                (0..3).map(|at| tier((side, at))).collect::<String>()
+            )
+        };
+        let (direction, link) = (pick(random, &["TB", "BT"]), pick(random, &["", "n02 -> n12 [constraint=false]"]));
+        format!("digraph {{ rankdir={direction} {COURIER} node [shape=box] {} {} {link} }}", zone(0), zone(1))
+    };
+    for_all(12, &[], graph, |drawn| {
+        let is_struck =
+            |cluster: &&Value| lines(drawn).iter().any(|line| line.enters(&letters(cluster, "label", "lp").unwrap()));
+        clusters(drawn).filter(is_struck).map(|cluster| cluster["name"].to_string()).collect()
+    });
+}
