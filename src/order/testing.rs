@@ -95,6 +95,31 @@ fn constrained(seed: u64, cluster_chance: f64) -> Problem {
     Problem { start: Some(start), ..problem }
 }
 
+/// Seven or eight nodes on two or three levels of six columns, in many clusters inside and beside each other.
+pub(crate) fn nested(seed: u64) -> Problem {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let levels: &[usize] = if rng.random() { &[0, 0, 0, 0, 0, 0, 1, 1] } else { &[0, 1, 1, 1, 1, 1, 2] };
+    let mut problem = Problem {
+        nodes: levels.iter().map(|&level| Node { level, ..Node::default() }).collect(),
+        clusters: vec![None, Some(0), Some(rng.random_range(0..2)), None, None],
+        width: 6,
+        align: Align::Wide,
+        ..Problem::default()
+    };
+    let start = random_columns(&problem, seed);
+    for _ in 0..40 {
+        let (node, other) = (rng.random_range(0..levels.len()), rng.random_range(0..levels.len()));
+        let before = problem.nodes[node].cluster.replace(rng.random_range(0..problem.clusters.len()));
+        if !problem.admits(&start) {
+            problem.nodes[node].cluster = before;
+        }
+        if node < other && rng.random_bool(0.8) {
+            problem.edges.push(Edge { upper: node, lower: other, weight: 1.0, visible: true });
+        }
+    }
+    Problem { start: Some(start), ..problem }
+}
+
 /// A random cell for each node, heedless of pins, precedences and clusters.
 pub(crate) fn random_columns(problem: &Problem, seed: u64) -> Vec<usize> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed ^ 0x5eed);

@@ -143,7 +143,7 @@ fn visit(board: &mut Board, batch: &[u32], temperature: f64, reach: i32, random:
         );
     });
     if !graph.problem.clusters.is_empty() {
-        sometimes([0.02, 0.04], &mut |node, random| {
+        sometimes([0.005, 0.04], &mut |node, random| {
             let parents = &graph.problem.clusters;
             let around = std::iter::successors(graph.problem.nodes[node].cluster, |&cluster| parents[cluster]);
             if let Some(cluster) = around.clone().nth(random.below(around.count())) {

@@ -1,29 +1,32 @@
-//! Anneals a coarse view of a clustered problem, in which a cluster moves as one: it passes any number
-//! of its siblings, turns round or slides, and all else makes way. Single nodes cannot do this in
-//! steps, since they may not leave their rectangle.
+//! Simulated annealing of a clustered problem's outline, in which a cluster moves as one and all else makes
+//! way. Single nodes cannot do this in steps, since they may not leave their rectangle.
 //!
 //! Takes a feasible placement and returns another, which may cost more until its details are annealed.
-
-use std::ops::Range;
+//! On the way the outline may be wider than the grid, at a price that rises as it cools.
 
 use super::graph::Graph;
-use super::walls::{self, Item, Walls};
+use super::leaps::Leaps;
+use super::outline::{Nesting, Outline};
 use super::{Candidate, Goal};
+use crate::order::Problem;
 use crate::support::random::Random;
 
-/// The highest temperature, as a part of the value.
-const HOTTEST: f64 = 0.05;
 /// For each cluster.
-const FEWEST_MOVES: u64 = 10;
+const LEAST_WORK: u64 = 10_000;
+const STAGES: u64 = 64;
+/// As parts of the value: the highest temperature, and the first price of a column beyond the grid.
+const HOTTEST: f64 = 0.05;
+const EXCESS_PRICE: f64 = 0.02;
+/// As parts of the temperature: that of all moves but the leaps of clusters, and the price of a column
+/// of a cluster's width. Both keep the clusters compact, so that their orders are compared fairly.
+const DETAIL_WARMTH: f64 = 0.1;
+const PRESSURE: f64 = 0.1;
+/// The part of the clusters' moves that are squeezes, and the part of all others that are slides.
+const SQUEEZES: f64 = 0.15;
+const SLIDES: f64 = 0.25;
 
-#[derive(Clone)]
-struct Outline {
-    items: Vec<Item>,
-    columns: Vec<i32>,
-    value: f64,
-}
-
-/// Cools from `heat`, which is about 1 at most. Gives nothing without clusters, or with too little `work` for them.
+/// Cools from `heat`, which is about 1 at most. Gives nothing without clusters, with too little `work` for
+/// them, or if no stage ends within the grid.
 pub(super) fn run(
     graph: &Graph,
     from: &Candidate,
@@ -33,139 +36,63 @@ pub(super) fn run(
     random: &mut Random,
 ) -> Option<Candidate> {
     let problem = graph.problem;
-    (!problem.clusters.is_empty() && graph.slant_price > 0.0).then_some(())?;
-    let mut walls = Walls::new(problem);
-    let slant = |columns: &[i32]| {
-        problem
-            .edges
-            .iter()
-            .map(|edge| edge.weight * f64::from(columns[edge.upper] - columns[edge.lower]).powi(2))
-            .sum()
-    };
-    let columns: Vec<_> = from.columns.iter().map(|&column| column as i32).collect();
-    let mut now = Outline { items: walls::left_to_right(problem, &from.columns), value: slant(&columns), columns };
-    let (mut next, hot) = (now.clone(), HOTTEST * heat * heat * now.value);
-    let wall_levels: usize = walls.heights.iter().map(|levels| levels.len() + 4).sum();
-    let moves = work / (100 + 14 * problem.nodes.len() + 6 * wall_levels + problem.edges.len()) as u64;
-    (moves >= FEWEST_MOVES * problem.clusters.len() as u64).then_some(())?;
-    for step in 0..moves {
-        if step % 64 == 0 && goal.watch.interruption().is_some() {
+    let least_work = graph.pass_work() + LEAST_WORK * problem.clusters.len() as u64;
+    if problem.clusters.is_empty() || graph.slant_price == 0.0 || work < least_work {
+        return None;
+    }
+    let nesting = &Nesting::new(problem, (work / 100) as usize)?;
+    let clusters: Vec<_> = (1..nesting.units.len()).filter(|&unit| !nesting.is_node(unit)).collect();
+    let value = problem.non_verticality(&from.columns);
+    if clusters.is_empty() || value == 0.0 {
+        return None;
+    }
+    let (mut outline, mut leaps) = (Outline::new(nesting, &from.columns), Leaps::new(nesting));
+    outline.work = graph.pass_work();
+    let mut fitting = None;
+    for stage in 0..STAGES {
+        if goal.watch.interruption().is_some() {
             return None;
         }
-        next.items.copy_from_slice(&now.items);
-        next.columns.copy_from_slice(&now.columns);
-        let is_feasible =
-            next.change(graph, &walls.heights, random).and_then(|()| walls.place(&next.items, &mut next.columns));
-        if is_feasible.is_some()
-            && problem.precedences.iter().all(|&(left, right)| next.columns[left] < next.columns[right])
-        {
-            next.value = slant(&next.columns);
-            if next.value - now.value <= random.allowance(hot * (1.0 - step as f64 / moves as f64).powi(2)) {
-                std::mem::swap(&mut now, &mut next);
+        let left = 1.0 - stage as f64 / STAGES as f64;
+        let temperature = HOTTEST * value * (heat * left).powi(2);
+        let excess_price = EXCESS_PRICE * value / left;
+        while outline.work < work / STAGES * (stage + 1) {
+            let is_cluster = random.below(2) == 0;
+            let units = if is_cluster { &clusters } else { &nesting.of_node };
+            let (unit, excess) = (units[random.below(units.len())], outline.excess(problem.width));
+            let mut allowance = random.allowance(DETAIL_WARMTH * temperature);
+            if is_cluster && random.fraction() < SQUEEZES {
+                leaps.squeeze(&mut outline, unit, random);
+            } else {
+                if random.fraction() < SLIDES {
+                    leaps.slide(&mut outline, unit, random);
+                } else {
+                    leaps.leap(&mut outline, unit, random);
+                    allowance /= if is_cluster { DETAIL_WARMTH } else { 1.0 };
+                }
+                // Making room takes most of a move's time, and seldom lowers its cost.
+                if outline.change > allowance + excess_price * f64::from(excess) {
+                    outline.settle(false);
+                    continue;
+                }
+                outline.make_room(unit);
             }
+            let added = outline.change
+                + PRESSURE * temperature * f64::from(outline.growth)
+                + excess_price * f64::from(outline.excess(problem.width) - excess);
+            let is_kept = added <= allowance && keeps_constraints(problem, &mut outline);
+            outline.settle(is_kept);
+        }
+        outline.centre(problem.width);
+        if outline.excess(problem.width) == 0 {
+            fitting = Some((0..problem.nodes.len()).map(|node| outline.column(node) as usize).collect());
         }
     }
-    Some(Candidate::new(problem, now.columns.into_iter().map(|column| column as usize).collect()))
+    fitting.map(|columns| Candidate::new(problem, columns))
 }
 
-impl Outline {
-    /// The items of the node or cluster that begins at `start`.
-    fn unit(&self, start: usize) -> Option<Range<usize>> {
-        match *self.items.get(start)? {
-            Item::Node(_) => Some(start..start + 1),
-            Item::LeftWall(cluster) => {
-                Some(start..start + 1 + self.items[start..].iter().position(|&item| item == Item::RightWall(cluster))?)
-            }
-            Item::RightWall(_) => None,
-        }
-    }
-
-    fn nodes(items: &[Item]) -> impl Iterator<Item = usize> + Clone {
-        items.iter().filter_map(|item| if let Item::Node(node) = item { Some(*node) } else { None })
-    }
-
-    fn span(&self, unit: Range<usize>) -> Option<(i32, i32)> {
-        let columns = Self::nodes(&self.items[unit]).map(|node| self.columns[node]);
-        Some((columns.clone().min()?, columns.max()?))
-    }
-
-    fn shift(&mut self, unit: Range<usize>, by: i32) {
-        Self::nodes(&self.items[unit]).for_each(|node| self.columns[node] += by);
-    }
-
-    /// Reverses the order of `part`, which holds whole units.
-    fn reverse(&mut self, part: Range<usize>) {
-        self.items[part.clone()].reverse();
-        for item in &mut self.items[part] {
-            *item = match *item {
-                Item::LeftWall(cluster) => Item::RightWall(cluster),
-                Item::RightWall(cluster) => Item::LeftWall(cluster),
-                node => node,
-            };
-        }
-    }
-
-    fn mirror(&mut self, part: Range<usize>) -> Option<()> {
-        let (first, last) = self.span(part.clone())?;
-        Self::nodes(&self.items[part.clone()]).for_each(|node| self.columns[node] = first + last - self.columns[node]);
-        self.reverse(part);
-        Some(())
-    }
-
-    /// Makes a random move. The columns are then only wishes.
-    fn change(&mut self, graph: &Graph, heights: &[Range<usize>], random: &mut Random) -> Option<()> {
-        let chosen = match random.below(10) == 0 {
-            true => Item::Node(random.below(self.columns.len())),
-            false => Item::LeftWall(random.below(heights.len())),
-        };
-        // Only moves to the right are written out.
-        let is_turned = random.below(2) == 0;
-        let turn = |outline: &mut Self| {
-            outline.reverse(0..outline.items.len());
-            outline.columns.iter_mut().for_each(|column| *column = -*column);
-        };
-        if is_turned {
-            turn(self);
-        }
-        let unit = self.unit(self.items.iter().position(|&item| item == chosen)?)?;
-        let kind = random.below(5);
-        if kind == 0 {
-            self.shift(unit, 1 + random.below(3) as i32);
-        } else if kind == 1 {
-            let siblings = std::iter::successors(Some(unit), |last| self.unit(last.end));
-            let (start, count) =
-                (siblings.clone().next()?.start, 1 + random.below(siblings.clone().count()) * random.below(2));
-            self.mirror(start..siblings.take(count).last()?.end)?;
-        } else {
-            self.pass(graph, heights, unit, random)?;
-        }
-        if is_turned {
-            turn(self);
-        }
-        Some(())
-    }
-
-    /// Takes `unit` past some of the siblings to its right. Those on its levels close the gap.
-    fn pass(&mut self, graph: &Graph, heights: &[Range<usize>], unit: Range<usize>, random: &mut Random) -> Option<()> {
-        let levels = |item: Item| match item {
-            Item::Node(node) => graph.level_of[node] as usize..graph.level_of[node] as usize + 1,
-            Item::LeftWall(cluster) | Item::RightWall(cluster) => heights[cluster].clone(),
-        };
-        let (own, (first, last)) = (levels(self.items[unit.start]), self.span(unit.clone())?);
-        let siblings = std::iter::successors(self.unit(unit.end), |sibling| self.unit(sibling.end)).count();
-        let (mut end, mut reached) = (unit.end, last);
-        for _ in 0..=random.below(siblings) {
-            let sibling = self.unit(end)?;
-            let (other, (left, right)) = (levels(self.items[end]), self.span(sibling.clone())?);
-            let meets = other.start < own.end && own.start < other.end;
-            (end, reached) = (sibling.end, reached.max(if meets { right } else { (left + right + last - first) / 2 }));
-            self.shift(sibling, if meets { first - last - 1 } else { 0 });
-        }
-        self.shift(unit.clone(), reached - last);
-        if random.below(3) == 0 {
-            self.mirror(unit.clone())?;
-        }
-        self.items[unit.start..end].rotate_left(unit.len());
-        Some(())
-    }
+fn keeps_constraints(problem: &Problem, outline: &mut Outline) -> bool {
+    outline.work += 2 * problem.precedences.len() as u64;
+    !outline.breaks_a_pin
+        && problem.precedences.iter().all(|&(left, right)| outline.column(left) < outline.column(right))
 }

@@ -140,12 +140,37 @@ fn the_coarse_view_reorders_clusters_that_lock_each_other_in() {
 fn the_coarse_view_keeps_every_constraint() {
     let mut changed = 0;
     for seed in 0..400 {
-        let problem = testing::problem(seed);
+        let problem = if seed % 2 == 0 { testing::clustered(seed) } else { testing::nested(seed) };
         let (graph, start) = (Graph::new(&problem), Candidate::new(&problem, problem.start.clone().unwrap()));
         let goal = Goal { value: 0.0, watch: watch() };
         let Some(found) = coarse::run(&graph, &start, 1.0, 100_000, goal, &mut Random::new(seed)) else { continue };
         assert!(problem.admits(&found.columns), "seed {seed}");
         changed += usize::from(found.columns != start.columns);
     }
-    assert!(changed > 20, "{changed}");
+    assert!(changed > 150, "{changed}");
+}
+
+#[test]
+fn an_outline_knows_what_its_moves_cost_and_takes_them_back() {
+    for seed in 0..200 {
+        let (problem, mut random) = (testing::nested(seed), Random::new(seed));
+        let nesting = &outline::Nesting::new(&problem, usize::MAX).unwrap();
+        let mut outline = outline::Outline::new(nesting, problem.start.as_ref().unwrap());
+        let mut value = problem.value(problem.start.as_ref().unwrap());
+        let roomy = Problem { width: 10_000, ..problem };
+        for _ in 0..50 {
+            let (unit, is_kept) = (1 + random.below(nesting.units.len() - 1), random.below(2) == 0);
+            if nesting.is_node(unit) || random.below(2) == 0 {
+                leaps::Leaps::new(nesting).leap(&mut outline, unit, &mut random);
+                outline.make_room(unit);
+            } else {
+                leaps::Leaps::new(nesting).squeeze(&mut outline, unit, &mut random);
+            }
+            value += if is_kept { outline.change } else { 0.0 };
+            outline.settle(is_kept);
+            outline.centre(roomy.width);
+            let columns: Vec<_> = (0..roomy.nodes.len()).map(|node| outline.column(node) as usize).collect();
+            assert!(roomy.admits(&columns) && roomy.value(&columns) == value, "seed {seed}");
+        }
+    }
 }

@@ -8,8 +8,8 @@ use std::ops::Range;
 use crate::order::Problem;
 use crate::support::lists::Lists;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Item {
+#[derive(Clone, Copy)]
+enum Item {
     Node(usize),
     LeftWall(usize),
     RightWall(usize),
@@ -23,29 +23,26 @@ pub(super) fn separate(problem: &Problem, wished: &[usize]) -> Option<Vec<usize>
     problem.admits(&columns).then_some(columns)
 }
 
-pub(super) struct Walls<'a> {
+struct Walls<'a> {
     problem: &'a Problem,
     /// The levels of each cluster.
-    pub heights: Vec<Range<usize>>,
+    heights: Vec<Range<usize>>,
     first_free: Vec<i32>,
-    /// The least and the greatest column of each node.
-    limits: [Vec<i32>; 2],
 }
 
 impl<'a> Walls<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
+    fn new(problem: &'a Problem) -> Self {
         let depth = problem.nodes.iter().map(|node| node.level + 1).max().unwrap_or(0);
         let heights = problem.cluster_ranges(|node| problem.nodes[node].level);
-        Self { problem, heights, first_free: vec![0; depth], limits: [(); 2].map(|()| vec![0; problem.nodes.len()]) }
+        Self { problem, heights, first_free: vec![0; depth] }
     }
 
     /// Moves the wished `columns` to near ones in the order of `items`, unless that does not fit the
     /// grid and the pins.
-    pub fn place(&mut self, items: &[Item], columns: &mut [i32]) -> Option<()> {
+    fn place(&mut self, items: &[Item], columns: &mut [i32]) -> Option<()> {
         let (nodes, last) = (&self.problem.nodes, self.problem.width as i32 - 1);
-        let [mut least, mut most] = std::mem::take(&mut self.limits);
-        least.iter_mut().zip(nodes).for_each(|(column, node)| *column = node.pin.map_or(0, |pin| pin as i32));
-        most.iter_mut().zip(nodes).for_each(|(column, node)| *column = node.pin.map_or(last, |pin| pin as i32));
+        let mut least: Vec<_> = nodes.iter().map(|node| node.pin.map_or(0, |pin| pin as i32)).collect();
+        let mut most: Vec<_> = nodes.iter().map(|node| node.pin.map_or(last, |pin| pin as i32)).collect();
         self.push_both_ways(items, &mut least, &mut most);
         let fits = least.iter().zip(&most).all(|(least, most)| least <= most);
         if fits {
@@ -57,7 +54,6 @@ impl<'a> Walls<'a> {
             // The rounded mean of two solutions of difference constraints is another.
             columns.iter_mut().zip(least.iter().zip(&most)).for_each(|(column, (a, b))| *column = (a + b) / 2);
         }
-        self.limits = [least, most];
         fits.then_some(())
     }
 
@@ -85,7 +81,7 @@ impl<'a> Walls<'a> {
     }
 }
 
-pub(super) fn left_to_right(problem: &Problem, wished: &[usize]) -> Vec<Item> {
+fn left_to_right(problem: &Problem, wished: &[usize]) -> Vec<Item> {
     let root = problem.clusters.len();
     let mut totals = vec![(0.0, 0.0); root + 1];
     let mut entries = Vec::new();
