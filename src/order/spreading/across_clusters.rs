@@ -50,7 +50,7 @@ impl<'a> Tree<'a> {
     /// inside the radius. Returns the work spent.
     pub fn crowds(&self, at: &[Vector], random: &mut Random, found: &mut Vec<Inequality>) -> u64 {
         let (model, problem) = (self.model, self.model.problem);
-        let violation = |inequality: &Inequality| 1.0 - inequality.measure(at).0 / inequality.limit() as f32;
+        let violation = |inequality: &Inequality| 1.0 - inequality.form().value(at) / inequality.limit() as f32;
         let worst = |forms: &mut dyn Iterator<Item = Inequality>| {
             let worst = forms.map(|form| (violation(&form), form)).max_by(|a, b| a.0.total_cmp(&b.0));
             worst.filter(|worst| worst.0 > LEAST_VIOLATION).map(|worst| worst.1)
@@ -60,7 +60,7 @@ impl<'a> Tree<'a> {
         }
         let (root, slots) = (problem.clusters.len(), self.first[problem.clusters.len() + 1].0);
         let (mut depths, mut profits, mut best_slots) = (vec![0.0; model.unit()], vec![0.0; slots], vec![0; root + 1]);
-        let tries = (model.unit() / 2).clamp(10, 200);
+        let tries = (model.unit() / 4).clamp(10, 200);
         let mut work = (tries * (8 * model.unit() + 6 * slots)) as u64;
         for _ in 0..tries {
             let seed = random.random_range(0..model.unit());

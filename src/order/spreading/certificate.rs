@@ -49,8 +49,7 @@ impl Certifier {
         let mut squares = Squares::of_cost(model, shift);
         for &(inequality, multiplier) in terms.iter().filter(|term| term.1 > 0.0) {
             let weights = if inequality.sign() > 0.0 { [0.0, multiplier] } else { [multiplier, 0.0] };
-            inequality
-                .squares(|weight, points, less| squares.add(model, weights.map(|own| own * weight), points, less));
+            inequality.form().squares(|weight, terms| squares.add(model, weights.map(|own| own * weight), terms));
         }
         let matrices = squares.matrices(model.points());
         let factor_work = |entries: f64, multiplications: f64| 30.0 * entries + 0.25 * multiplications;
@@ -58,7 +57,7 @@ impl Certifier {
             24.0 * entries < self.memory as f64 && factor_work(entries, multiplications) < most_work as f64
         };
         let plan = matrices.plan(SupernodalThreshold::AUTO, accepts)?;
-        let products: usize = terms.iter().filter(|term| term.1 > 0.0).map(|term| term.0.len().pow(2)).sum();
+        let products: usize = terms.iter().filter(|term| term.1 > 0.0).map(|term| term.0.form().len().pow(2)).sum();
         self.work = (3 * products + 100 * matrices.len()) as u64;
 
         // The loss is too small at `failed`, and enough at `passed`.
@@ -79,7 +78,7 @@ impl Certifier {
         let ((count, size), order) = (squares.extent(model), model.points() as f64);
         let roundings = 2.0 * order * (order + 4.0) + (count + terms.len() + 16) as f64;
         let cubes: f64 =
-            terms.iter().map(|(inequality, multiplier)| multiplier * (inequality.len() as f64).powi(3)).sum();
+            terms.iter().map(|(inequality, multiplier)| multiplier * (inequality.form().len() as f64).powi(3)).sum();
         let error = f64::EPSILON * roundings * (size + gain + price + cubes);
         Some((gain * (1.0 + passed).recip() - price - error) * model.scale)
     }

@@ -3,9 +3,11 @@
 use rand::seq::SliceRandom;
 
 use super::across_clusters::Tree;
-use super::inequality::{Inequality, least_spread, least_star};
+use super::inequality::{Inequality, least_spread};
 use super::model::Model;
+use super::over_siblings::Families;
 use super::vector::Vector;
+use super::whole_columns;
 use crate::order::sdp::{Random, vectorised};
 
 /// As a part of the limit.
@@ -19,6 +21,7 @@ pub(super) struct Finder<'a> {
     rows: Vec<Vec<u32>>,
     largest_set: usize,
     clusters: Option<Tree<'a>>,
+    families: Option<Families<'a>>,
 }
 
 impl<'a> Finder<'a> {
@@ -29,19 +32,22 @@ impl<'a> Finder<'a> {
         nodes.sort_by_key(|node| (key(node), columns[*node as usize]));
         let rows = nodes.chunk_by(|a, b| key(a) == key(b)).flat_map(|row| row.chunks(largest_set));
         let clusters = (!model.problem.clusters.is_empty()).then(|| Tree::new(model, largest_set));
-        Self { model, rows: rows.filter(|row| row.len() > 1).map(Vec::from).collect(), largest_set, clusters }
+        let families = clusters.is_some().then(|| Families::new(model));
+        Self { model, rows: rows.filter(|row| row.len() > 1).map(Vec::from).collect(), largest_set, clusters, families }
     }
 
     pub fn whole_rows(&self) -> Vec<Inequality> {
         self.rows.iter().filter_map(|row| Inequality::spread(self.model, row.clone())).collect()
     }
 
-    /// Some inequalities of every kind, and the work spent.
-    pub fn violated(&mut self, at: &[Vector], random: &mut Random) -> (Vec<Inequality>, u64) {
+    /// Some inequalities of every kind, and the work spent. `crowds` are the sets that are known to be tight.
+    pub fn violated(&mut self, at: &[Vector], crowds: &[&[u32]], random: &mut Random) -> (Vec<Inequality>, u64) {
         let (model, mut found) = (self.model, Vec::new());
         found.extend(Inequality::unit(model).into_iter().filter(|_| !model.pins.is_empty()));
         let work = on_levels(model, &mut self.rows, at, random, &mut found)
-            + around_nodes(model, at, self.largest_set, &mut found)
+            + whole_columns::around_nodes(model, at, self.largest_set, &mut found)
+            + whole_columns::between_crowds(model, at, crowds, &mut found)
+            + self.families.as_mut().map_or(0, |families| families.violated(at, random, &mut found))
             + off_the_grid(model, at, &mut found)
             + self.clusters.as_ref().map_or(0, |clusters| clusters.crowds(at, random, &mut found));
         (found, work)
@@ -50,7 +56,7 @@ impl<'a> Finder<'a> {
 
 /// Sorts `nodes` by their distance from `centre`, and keeps its square in the upper half.
 #[inline(always)]
-fn by_distance(at: &[Vector], centre: Vector, nodes: impl Iterator<Item = u32>, sorted: &mut Vec<u64>) {
+pub(super) fn by_distance(at: &[Vector], centre: Vector, nodes: impl Iterator<Item = u32>, sorted: &mut Vec<u64>) {
     sorted.clear();
     for node in nodes {
         sorted.push(u64::from((at[node as usize] - centre).square().to_bits()) << 32 | u64::from(node));
@@ -58,11 +64,11 @@ fn by_distance(at: &[Vector], centre: Vector, nodes: impl Iterator<Item = u32>, 
     sorted.sort_unstable();
 }
 
-fn distance(entry: u64) -> f32 {
+pub(super) fn distance(entry: u64) -> f32 {
     f32::from_bits((entry >> 32) as u32)
 }
 
-fn nodes(sorted: &[u64]) -> Vec<u32> {
+pub(super) fn nodes(sorted: &[u64]) -> Vec<u32> {
     sorted.iter().map(|&entry| entry as u32).collect()
 }
 
@@ -106,29 +112,6 @@ fn on_levels(
         }
     }
     work
-}
-
-/// The neighbours of a node on one level that crowd around it most. Returns the work spent.
-fn around_nodes(model: &Model, at: &[Vector], largest_set: usize, found: &mut Vec<Inequality>) -> u64 {
-    let (mut neighbours, mut sorted) = (Vec::new(), Vec::new());
-    let level = |node: &usize| model.problem.nodes[*node].level;
-    for centre in 0..model.unit() {
-        neighbours.clear();
-        neighbours.extend_from_slice(&model.neighbours[centre]);
-        neighbours.sort_unstable_by_key(|node| (level(node), *node));
-        neighbours.dedup();
-        for row in neighbours.chunk_by(|a, b| level(a) == level(b)).filter(|row| row.len() > 1) {
-            by_distance(at, at[centre], row.iter().map(|&node| node as u32), &mut sorted);
-            let (mut best, mut squares) = ((1.0 - LEAST_VIOLATION, 0), 0.0);
-            for (count, &entry) in (1..=largest_set).zip(&sorted) {
-                squares += distance(entry);
-                let ratio = squares / least_star(count) as f32;
-                best = if count.is_multiple_of(2) && ratio < best.0 { (ratio, count) } else { best };
-            }
-            found.extend(Inequality::star(model, centre, nodes(&sorted[..best.1])));
-        }
-    }
-    60 * model.neighbours.total() as u64
 }
 
 /// The nodes of each level that are furthest beyond its columns. Returns the work spent.

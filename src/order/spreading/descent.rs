@@ -2,6 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
+use super::form::Means;
 use super::inequality::Inequality;
 use super::metric::Metric;
 use super::model::Model;
@@ -16,7 +17,7 @@ const FIRST_NOISE: f32 = 0.1;
 const NOISE: f32 = 0.003;
 /// As parts of its capacity: the multiplier below which a constraint is idle, and the one that its
 /// penalty is at least fit for.
-const IDLE: f32 = 0.02;
+const IDLE: f32 = 0.002;
 const LEAST_LOAD: f32 = 0.5;
 /// The weight of the latest multipliers in their means.
 const NEWS: f32 = 0.7;
@@ -42,6 +43,7 @@ pub(super) struct Descent<'a> {
     /// Where heat would shake the points: far, where the springs are soft.
     shaken: Vec<Vector>,
     step_size: f32,
+    means: Means,
 }
 
 /// A point with half its gradient, and that gradient in the metric.
@@ -60,7 +62,15 @@ impl<'a> Descent<'a> {
         let metric = Metric::new(model, METRIC_SHIFT * cost / squares.max(1.0), most_entries)?;
         let positions = columns.iter().map(|&column| model.position(column) as f32).chain([1.0]);
         let at = positions.map(Vector::on_first_axis).collect();
-        let mut descent = Self { model, metric, at, constraints: Vec::new(), shaken: Vec::new(), step_size: 0.3 };
+        let mut descent = Self {
+            model,
+            metric,
+            at,
+            constraints: Vec::new(),
+            shaken: Vec::new(),
+            step_size: 0.3,
+            means: Means::new(),
+        };
         descent.shake_by(FIRST_NOISE, random);
         Some(descent)
     }
@@ -83,6 +93,15 @@ impl<'a> Descent<'a> {
         self.constraints.iter().map(|each| (&each.inequality, f64::from(each.mean_multiplier))).collect()
     }
 
+    /// The sets of nodes whose spread holds the springs apart.
+    pub fn crowds(&self) -> Vec<&[u32]> {
+        let active = self.constraints.iter().filter(|each| each.multiplier > 0.0);
+        let mut crowds: Vec<_> = active.flat_map(|each| each.inequality.form().crowds()).collect();
+        crowds.sort_unstable();
+        crowds.dedup();
+        crowds
+    }
+
     fn cost(&self) -> f64 {
         self.model.springs.iter().map(|&(a, b, weight)| weight * f64::from((self.at[a] - self.at[b]).square())).sum()
     }
@@ -92,8 +111,8 @@ impl<'a> Descent<'a> {
         self.constraints.retain(|each| each.multiplier > 0.0 || each.mean_multiplier > IDLE * each.capacity);
         let mut known: HashSet<u64> = self.constraints.iter().map(|each| each.fingerprint).collect();
         for inequality in found {
-            let fingerprint = inequality.fingerprint() ^ inequality.sign().to_bits();
-            let capacity = (inequality.len() as f32).sqrt() / inequality.measure(&self.shaken).0;
+            let fingerprint = inequality.form().fingerprint() ^ inequality.sign().to_bits();
+            let capacity = (inequality.form().len() as f32).sqrt() / inequality.form().value(&self.shaken);
             if capacity.is_finite() && known.insert(fingerprint) {
                 let (multiplier, mean_multiplier, wanted, penalty) = (0.0, 0.0, 0.0, 0.0);
                 self.constraints.push(Constraint {
@@ -111,8 +130,8 @@ impl<'a> Descent<'a> {
 
     /// The time that a step takes, in nanoseconds.
     pub fn step_work(&self) -> u64 {
-        let terms: usize = self.constraints.iter().map(|each| 5 + each.inequality.len()).sum();
-        (4 * terms + 4 * self.model.springs.len() + 4 * self.metric.entries() + 60 * self.at.len()) as u64
+        let terms: usize = self.constraints.iter().map(|each| each.inequality.form().work()).sum();
+        (terms + 4 * self.model.springs.len() + 4 * self.metric.entries() + 80 * self.at.len()) as u64
     }
 
     /// Takes `steps` steps under penalties of this `stiffness`, and then moves the multipliers.
@@ -208,12 +227,12 @@ impl<'a> Descent<'a> {
             value += f64::from(cost.sum());
         }
         for each in &mut self.constraints {
-            let ((sum, centre), sign) = (each.inequality.measure(at), each.inequality.sign() as f32);
+            let (sum, sign) = (each.inequality.form().measure(at, &mut self.means), each.inequality.sign() as f32);
             let lack = (sign * (each.inequality.limit() as f32 - sum)).max(-each.multiplier / each.penalty);
             each.wanted = each.multiplier + each.penalty * lack;
             value += f64::from(0.5 * lack * (each.multiplier + each.wanted));
             if each.wanted > 1e-6 * each.multiplier {
-                each.inequality.pull(at, centre, -sign * each.wanted, gradient);
+                each.inequality.form().pull(at, &self.means, -sign * each.wanted, gradient);
             } else {
                 each.wanted = 0.0;
             }

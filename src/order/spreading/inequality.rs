@@ -1,40 +1,26 @@
 //! Quadratic inequalities that every placement keeps. Each constructor checks its premise and works
 //! out the constant, so a value of this type is true whoever proposed it.
 
+use super::form::Form;
 use super::model::Model;
-use super::vector::Vector;
+use super::siblings::Orders;
 
 /// The orders of up to this many siblings are enumerated.
 pub(super) const MOST_WIDE_BLOCKS: usize = 5;
 
-/// Compares Σ size · (mean − centre)², over blocks of points, with a limit.
+/// Compares a form with a limit.
 #[derive(Clone, Debug)]
 pub(super) struct Inequality {
-    points: Vec<u32>,
-    /// The sizes of the blocks, or empty if each point is one.
-    sizes: Vec<u32>,
-    centre: Centre,
+    form: Form,
     limit: f64,
-    /// 1 if the sum is at least the limit, −1 if it is at most the limit.
+    /// 1 if the form is at least the limit, −1 if it is at most the limit.
     sign: f64,
-}
-
-#[derive(Clone, Copy, Debug, Hash)]
-enum Centre {
-    Mean,
-    Node(u32),
-    Middle,
 }
 
 /// The least sum of squares of `count` different whole numbers about their mean.
 pub(super) fn least_spread(count: usize) -> f64 {
     let count = count as f64;
     count * (count * count - 1.0) / 12.0
-}
-
-/// The same about a whole number.
-pub(super) fn least_star(count: usize) -> f64 {
-    least_spread(count) + if count.is_multiple_of(2) { count as f64 / 4.0 } else { 0.0 }
 }
 
 /// The least Σ size · (mean − centre)² of blocks inside siblings, each given as `(size, width)`, over
@@ -81,23 +67,41 @@ fn least_in_a_row(shapes: &[(usize, usize)]) -> f64 {
     offsets(centre).map(|(size, offset)| size * offset * offset).sum::<f64>() * (1.0 - 1e-9)
 }
 
+/// The weight of a set's spread in [`Inequality::parity`].
+pub(super) fn parity_weight(count: usize) -> f64 {
+    4.0 / (count * (count + 1)) as f64
+}
+
 impl Inequality {
-    fn new(points: Vec<u32>, centre: Centre, limit: f64, sign: f64) -> Self {
-        Self { points, sizes: Vec::new(), centre, limit, sign }
+    fn at_least(limit: f64, form: Form) -> Self {
+        Self { form, limit, sign: 1.0 }
     }
 
     /// Nodes with different columns are spread about their mean.
     pub fn spread(model: &Model, mut nodes: Vec<u32>) -> Option<Self> {
         nodes.sort_unstable();
         let limit = least_spread(nodes.len());
-        (limit > 0.0 && model.are_apart(&nodes)).then(|| Self::new(nodes, Centre::Mean, limit, 1.0))
+        (limit > 0.0 && model.are_apart(&nodes)).then(|| Self::at_least(limit, Form::spread(&nodes)))
     }
 
-    /// They are spread a little more about any node, whose column is whole.
-    pub fn star(model: &Model, centre: usize, mut nodes: Vec<u32>) -> Option<Self> {
-        nodes.sort_unstable();
-        let limit = least_star(nodes.len());
-        (limit > 0.0 && model.are_apart(&nodes)).then(|| Self::new(nodes, Centre::Node(centre as u32), limit, 1.0))
+    /// The mean of a solid row of nodes is a whole column if they are odd in number, and else half way
+    /// between two. So the means of an even and an odd set are half a column apart, unless the sets have holes.
+    ///
+    /// Holes that move the mean of k nodes by the fraction f add at least k(k + 1)·f(1 − f) to their spread.
+    pub fn parity(model: &Model, mut even: Vec<u32>, mut odd: Vec<u32>) -> Option<Self> {
+        even.sort_unstable();
+        odd.sort_unstable();
+        let have_parities = !even.is_empty() && even.len().is_multiple_of(2) && !odd.len().is_multiple_of(2);
+        if !have_parities || !model.are_apart(&even) || !model.are_apart(&odd) {
+            return None;
+        }
+        let (mut form, mut limit) = (Form::default(), 1.0);
+        let [one, other] = [even, odd].map(|nodes| {
+            limit += parity_weight(nodes.len()) * least_spread(nodes.len());
+            form.add_set(&nodes, parity_weight(nodes.len()), 0.0)
+        });
+        form.add_distance(one, other, 4.0);
+        Some(Self::at_least(limit * (1.0 - 1e-12), form))
     }
 
     /// Siblings do not interleave, so the means of their nodes are at least as far apart as those of
@@ -111,10 +115,22 @@ impl Inequality {
         let has_margins =
             (3..=MOST_WIDE_BLOCKS).contains(&blocks.len()) && shapes.iter().any(|shape| shape.0 < shape.1);
         let limit = if has_margins { solid.max(least_in_any_order(&mut shapes, 0)) } else { solid };
-        let sizes =
-            blocks.iter().map(|block| block.nodes.len() as u32).filter(|_| blocks.len() < nodes.len()).collect();
-        let points = blocks.into_iter().flat_map(|block| block.nodes).collect();
-        Some(Self { sizes, ..Self::new(points, Centre::Mean, limit, 1.0) })
+        let mut form = Form::default();
+        for block in &blocks {
+            form.add_set(&block.nodes, 0.0, block.nodes.len() as f64);
+        }
+        Some(Self::at_least(limit, form))
+    }
+
+    /// Whatever the order of some siblings, some links between them pass over others.
+    pub fn over_siblings(orders: &Orders, weights: &[f32]) -> Option<Self> {
+        let limit = orders.least(weights).filter(|&limit| limit > 0.0)?;
+        let mut form = Form::default();
+        for (link, &weight) in orders.links().iter().zip(weights).filter(|link| *link.1 > 0.0) {
+            let [one, other] = link.each_ref().map(|pile| form.add_set(pile.nodes(), 0.0, 0.0));
+            form.add_distance(one, other, f64::from(weight));
+        }
+        Some(Self::at_least(limit, form))
     }
 
     /// Nodes of one level are no further from the middle than its outermost columns.
@@ -122,16 +138,17 @@ impl Inequality {
         nodes.sort_unstable();
         let level = |node: &u32| model.problem.nodes[*node as usize].level;
         let limit = model.outermost(level(nodes.first()?), nodes.len());
-        nodes.is_sorted_by(|a, b| a < b && level(a) == level(b)).then(|| Self::new(nodes, Centre::Middle, limit, -1.0))
+        let is_one_level = nodes.is_sorted_by(|a, b| a < b && level(a) == level(b));
+        is_one_level.then(|| Self { form: Form::about_the_middle(&nodes), limit, sign: -1.0 })
     }
 
     /// The square of the unit is 1.
     pub fn unit(model: &Model) -> [Self; 2] {
-        [1.0, -1.0].map(|sign| Self::new(vec![model.unit() as u32], Centre::Middle, 1.0, sign))
+        [1.0, -1.0].map(|sign| Self { form: Form::about_the_middle(&[model.unit() as u32]), limit: 1.0, sign })
     }
 
-    pub fn len(&self) -> usize {
-        self.points.len()
+    pub fn form(&self) -> &Form {
+        &self.form
     }
 
     pub fn limit(&self) -> f64 {
@@ -140,68 +157,5 @@ impl Inequality {
 
     pub fn sign(&self) -> f64 {
         self.sign
-    }
-
-    pub fn fingerprint(&self) -> u64 {
-        use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-        BuildHasherDefault::<DefaultHasher>::new().hash_one((&self.points, &self.sizes, self.centre))
-    }
-
-    fn each_block(&self) -> impl Iterator<Item = &[u32]> {
-        let (mut rest, mut sizes) = (&self.points[..], self.sizes.iter());
-        std::iter::from_fn(move || rest.split_off(..sizes.next().map_or(1, |&size| size as usize)))
-    }
-
-    /// Hands out the sum as weighted squares: of the sum of some points, less perhaps one point.
-    pub fn squares(&self, mut square: impl FnMut(f64, &[u32], Option<u32>)) {
-        let less = if let Centre::Node(node) = self.centre { Some(node) } else { None };
-        self.each_block().for_each(|block| square((block.len() as f64).recip(), block, less));
-        if let Centre::Mean = self.centre {
-            square(-(self.len() as f64).recip(), &self.points, None);
-        }
-    }
-
-    /// The sum where the points are `at` vectors, and its centre.
-    #[inline(always)]
-    pub fn measure(&self, at: &[Vector]) -> (f32, Vector) {
-        let centre = match self.centre {
-            Centre::Mean => Vector::mean(at, &self.points),
-            Centre::Node(node) => at[node as usize],
-            Centre::Middle => Vector::ZERO,
-        };
-        let mut squares = Vector::ZERO;
-        if self.sizes.is_empty() {
-            for &point in &self.points {
-                squares += (at[point as usize] - centre).squares();
-            }
-        } else {
-            for block in self.each_block() {
-                squares += (Vector::mean(at, block) - centre).squares() * block.len() as f32;
-            }
-        }
-        (squares.sum(), centre)
-    }
-
-    /// Adds `factor` times half the gradient of the sum to `pulls`.
-    #[inline(always)]
-    pub fn pull(&self, at: &[Vector], centre: Vector, factor: f32, pulls: &mut [Vector]) {
-        if self.sizes.is_empty() {
-            let mut total = Vector::ZERO;
-            for &point in &self.points {
-                let pull = (at[point as usize] - centre) * factor;
-                pulls[point as usize] += pull;
-                total += pull;
-            }
-            if let Centre::Node(node) = self.centre {
-                pulls[node as usize] -= total;
-            }
-        } else {
-            for block in self.each_block() {
-                let pull = (Vector::mean(at, block) - centre) * factor;
-                for &point in block {
-                    pulls[point as usize] += pull;
-                }
-            }
-        }
     }
 }

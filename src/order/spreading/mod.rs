@@ -8,13 +8,17 @@ mod across_clusters;
 mod certificate;
 mod crowds;
 mod descent;
+mod form;
 mod inequality;
 mod metric;
 mod model;
+mod over_siblings;
+mod siblings;
 mod sparse;
 #[cfg(test)]
 mod tests;
 mod vector;
+mod whole_columns;
 
 use rand::SeedableRng;
 
@@ -37,7 +41,7 @@ const SETTLING_PART: f64 = 0.4;
 const LEAST_ROUNDS: u64 = 12;
 /// It is over when a stage gains less than this part of the gap, and loses less than that to its certificate.
 const LEAST_PROGRESS: f64 = 0.01;
-const BYTES_A_NODE: usize = 3000;
+const BYTES_A_NODE: usize = 5000;
 
 pub(super) struct Task<'a> {
     pub problem: &'a Problem,
@@ -65,7 +69,7 @@ impl Task<'_> {
         loop {
             let (mut explored, mut is_last) = (0, false);
             while explored < rounds && !is_last {
-                let (found, work) = finder.violated(&descent.at, &mut random);
+                let (found, work) = finder.violated(&descent.at, &descent.crowds(), &mut random);
                 descent.shake(&mut random);
                 descent.renew(found);
                 let work = work + EXPLORING.0 as u64 * descent.step_work();

@@ -23,7 +23,10 @@ impl Squares {
     /// The cost as the first form, plus `shift` times the square of every point.
     pub fn of_cost(model: &Model, shift: f64) -> Self {
         let mut squares = Self::default();
-        model.springs.iter().for_each(|&(a, b, weight)| squares.add(model, [weight, 0.0], &[a as u32], Some(b as u32)));
+        model
+            .springs
+            .iter()
+            .for_each(|&(a, b, weight)| squares.add(model, [weight, 0.0], [(a as u32, 1.0), (b as u32, -1.0)]));
         // The row of a pinned node holds nothing else.
         for point in 0..model.points() {
             squares.terms.push((squares.weights.len(), (point, 1.0)));
@@ -32,11 +35,11 @@ impl Squares {
         squares
     }
 
-    /// Adds the square of the sum of `points`, less one point perhaps.
-    pub fn add(&mut self, model: &Model, weights: [f64; 2], points: &[u32], less: Option<u32>) {
-        for (point, sign) in points.iter().map(|&point| (point, 1.0)).chain(less.map(|point| (point, -1.0))) {
+    /// Adds the square of a sum of multiples of points.
+    pub fn add(&mut self, model: &Model, weights: [f64; 2], terms: impl IntoIterator<Item = (u32, f64)>) {
+        for (point, multiple) in terms {
             let (variable, factor) = model.variable(point as usize);
-            self.terms.push((self.weights.len(), (variable, sign * factor)));
+            self.terms.push((self.weights.len(), (variable, multiple * factor)));
         }
         self.weights.push(weights);
     }

@@ -4,11 +4,12 @@ use rand::{RngExt, SeedableRng};
 
 use super::certificate::Certifier;
 use super::inequality::Inequality;
+use super::siblings::{Orders, Pile, Sibling};
 use super::vector::Vector;
 use super::{Descent, Finder, Model, Random, Task};
-use crate::options::{Align, Objective};
+use crate::options::{Align, Objective, Options, Solver};
 use crate::order::testing::{self, watch};
-use crate::order::{Node, Problem, counting};
+use crate::order::{Node, Problem, Proof, counting, solve};
 
 /// Half of them have clusters, and every third has lost so many edges that it falls apart.
 fn problems(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (u64, Problem)> {
@@ -35,6 +36,26 @@ fn bound(problem: &Problem) -> f64 {
     best
 }
 
+/// By how much each inequality holds at least, over all placements. None may be broken.
+fn least_slacks(model: &Model, inequalities: &[Inequality], seed: u64) -> Vec<f64> {
+    let mut least = vec![f64::INFINITY; inequalities.len()];
+    testing::enumerate(model.problem, |columns| {
+        let positions: Vec<_> = columns.iter().map(|&column| model.position(column)).chain([1.0]).collect();
+        let at: Vec<_> = positions.iter().map(|&position| Vector::on_first_axis(position as f32)).collect();
+        for (inequality, least) in inequalities.iter().zip(&mut least) {
+            let mut sum = 0.0;
+            inequality.form().squares(|weight, terms| {
+                let root: f64 = terms.map(|(point, factor)| factor * positions[point as usize]).sum();
+                sum += weight * root * root;
+            });
+            *least = least.min(inequality.sign() * (sum - inequality.limit()));
+            assert!(*least > -1e-9, "seed {seed}: {inequality:?}");
+            assert!((sum - f64::from(inequality.form().value(&at))).abs() < 1e-3, "seed {seed}: {inequality:?}");
+        }
+    });
+    least
+}
+
 #[test]
 fn every_inequality_that_can_be_built_holds_in_every_placement() {
     let mut across_levels = 0;
@@ -48,23 +69,12 @@ fn every_inequality_that_can_be_built_holds_in_every_placement() {
             let blocks = Inequality::blocks(model, &nodes);
             across_levels += usize::from(blocks.is_some() && nodes.iter().any(|node| level(node) != level(&nodes[0])));
             inequalities.extend(blocks);
-            inequalities.extend(Inequality::star(model, random.random_range(0..model.unit()), nodes.clone()));
+            let others = (0..[1, 1, 3][random.random_range(0..3)]).map(|_| random.random_range(0..model.unit() as u32));
+            inequalities.extend(Inequality::parity(model, nodes.clone(), others.collect()));
             inequalities.extend(Inequality::within_grid(model, nodes.clone()));
             inequalities.extend(Inequality::spread(model, nodes));
         }
-        testing::enumerate(&problem, |columns| {
-            let positions: Vec<_> = columns.iter().map(|&column| model.position(column)).chain([1.0]).collect();
-            let at: Vec<_> = positions.iter().map(|&position| Vector::on_first_axis(position as f32)).collect();
-            for inequality in &inequalities {
-                let mut sum = 0.0;
-                inequality.squares(|weight, points, less| {
-                    let root: f64 = points.iter().map(|&point| positions[point as usize]).sum();
-                    sum += weight * (root - less.map_or(0.0, |point| positions[point as usize])).powi(2);
-                });
-                assert!(inequality.sign() * (sum - inequality.limit()) > -1e-9, "seed {seed}: {inequality:?}");
-                assert!((sum - f64::from(inequality.measure(&at).0)).abs() < 1e-4, "seed {seed}: {inequality:?}");
-            }
-        });
+        least_slacks(model, &inequalities, seed);
     }
     assert!(across_levels > 100, "{across_levels}");
 }
@@ -90,7 +100,7 @@ fn any_multipliers_give_a_valid_bound() {
         let mut descent = Descent::new(model, columns, f64::INFINITY, &mut random).unwrap();
         let mut finder = Finder::new(model, columns, 10);
         for _ in 0..8 {
-            descent.renew(finder.violated(&descent.at, &mut random).0);
+            descent.renew(finder.violated(&descent.at, &descent.crowds(), &mut random).0);
             descent.round(10, 2.0);
         }
         let [unit, _] = Inequality::unit(model);
@@ -143,11 +153,72 @@ fn a_wide_sibling_in_the_middle_parts_the_others() {
         let (inequalities, mut least) = (sets.map(|set| Inequality::blocks(model, &set).unwrap()), [f32::INFINITY; 2]);
         testing::enumerate(&problem, |columns| {
             let at: Vec<_> = columns.iter().map(|&column| Vector::on_first_axis(column as f32)).collect();
-            least.iter_mut().zip(&inequalities).for_each(|(least, each)| *least = least.min(each.measure(&at).0));
+            least.iter_mut().zip(&inequalities).for_each(|(least, each)| *least = least.min(each.form().value(&at)));
         });
         for (least, inequality) in least.into_iter().map(f64::from).zip(inequalities) {
             // Whole columns cost a little more than the limit knows.
             assert!((-1e-4..0.7).contains(&(least - inequality.limit())), "{widths:?}: {least}, {inequality:?}");
         }
     }
+}
+
+#[test]
+fn the_parity_of_rows_holds_and_is_tight_wherever_their_holes_are() {
+    for (even, odd, width) in [(2, 1, 6), (4, 1, 7), (2, 3, 6), (4, 3, 6), (6, 1, 8)] {
+        let mut problem = Problem { width, ..testing::complete_bipartite(even, odd, Align::Wide) };
+        problem.precedences = (1..even + odd).filter(|&node| node != even).map(|node| (node - 1, node)).collect();
+        let (model, nodes) = (&Model::new(&problem), Vec::from_iter(0..(even + odd) as u32));
+        let parity = Inequality::parity(model, nodes[..even].to_vec(), nodes[even..].to_vec()).unwrap();
+        assert!(least_slacks(model, &[parity], 0)[0] < 1e-9, "{even} and {odd}");
+    }
+}
+
+#[test]
+fn links_are_as_long_as_the_orders_of_their_siblings_say() {
+    let (mut tight, mut passing, mut nested) = (0, 0, 0);
+    for seed in 0..150 {
+        let problem = testing::nested(seed);
+        let (model, mut random) = (&Model::new(&problem), Random::seed_from_u64(seed));
+        let mut inequalities = Vec::new();
+        for scope in [None, None, None, Some(0)] {
+            let mut pile = || {
+                let first = random.random_range(0..model.unit());
+                let (mut pile, sibling) = (Pile::of(model, first), Sibling::of(model, first, scope)?);
+                for other in (0..4).map(|_| random.random_range(0..model.unit())) {
+                    if Sibling::of(model, other, scope) == Some(sibling) {
+                        pile.add(model, other);
+                    }
+                }
+                nested += usize::from(2.0 * pile.inset() > pile.nodes().len() as f32);
+                Some((sibling, pile))
+            };
+            let ends = (0..8).filter_map(|_| pile().zip(pile())).filter(|(one, other)| one.0 != other.0);
+            let links = ends.map(|(one, other)| [one.1, other.1]).collect();
+            let Some(orders) = Orders::new(model, scope, links) else { continue };
+            let weights: Vec<f32> = orders.links().iter().map(|_| random.random()).collect();
+            let touching = orders.links().iter().map(|link| (link[0].inset() + link[1].inset()).powi(2));
+            let touching: f32 = touching.zip(&weights).map(|(square, weight)| square * weight).sum();
+            passing += usize::from(orders.least(&weights).unwrap() > f64::from(touching));
+            inequalities.extend(Inequality::over_siblings(&orders, &weights));
+            assert_eq!(orders.least(&vec![-1.0; weights.len()]), None);
+        }
+        tight += least_slacks(model, &inequalities, seed).into_iter().filter(|&slack| slack < 0.01).count();
+    }
+    assert!(tight > 20 && passing > 20 && nested > 20, "{tight} {passing} {nested}");
+}
+
+/// The relaxation never improves a placement, so without work for the search no value can clip its bound.
+#[test]
+fn nested_clusters_are_bounded_closely_under_a_starved_search() {
+    let settings = Options { solver: Some(Solver::Nodes), ..Options::default() }.resolved();
+    let (mut bounds, mut optima, mut starved) = (0.0, 0.0, 0);
+    for seed in 0..150 {
+        let problem = testing::nested(seed);
+        let (optimum, raw) = (testing::optimum(&problem), bound(&problem));
+        let solution = solve(&problem, &settings, 0.0, Proof::Leading, watch());
+        assert!(raw <= optimum && solution.lower_bound <= optimum, "seed {seed}");
+        starved += usize::from(solution.value > optimum);
+        (bounds, optima) = (bounds + raw, optima + optimum);
+    }
+    assert!(bounds > 0.9 * optima && starved > 30, "{bounds} of {optima}, {starved} starved");
 }

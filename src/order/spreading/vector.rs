@@ -7,10 +7,10 @@ use wide::f32x4;
 
 use crate::order::sdp::Random;
 
-const RANK: usize = 8;
+const RANK: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
-#[repr(align(32))]
+#[repr(align(64))]
 pub(super) struct Vector([f32x4; RANK / 4]);
 
 impl Vector {
@@ -55,6 +55,11 @@ impl Vector {
     pub fn sum(self) -> f32 {
         let four = self.0[1..].iter().fold(self.0[0], |sum, &part| sum + part).to_array();
         (four[0] + four[2]) + (four[1] + four[3])
+    }
+
+    #[inline(always)]
+    pub fn dot(self, other: Self) -> f32 {
+        self.zip(other, |a, b| a * b).sum()
     }
 
     #[inline(always)]
