@@ -1,38 +1,26 @@
 //! The ordering core: a problem in, columns and a proved lower bound out. It knows nothing of DOT
 //! or drawing. Start with [`LevelGraph`].
 
-mod branch;
-mod cells;
-pub(crate) mod counting;
+mod bound;
 #[cfg(feature = "cli")]
 pub(crate) mod export;
-mod grain;
 mod level_graph;
-mod pins;
 mod problem;
-mod prove;
 mod record;
-mod scale;
-pub(crate) mod sdp;
 pub(crate) mod search;
-mod sides;
 mod solve;
-mod split;
-mod spreading;
-mod sweep;
-mod symmetry;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
-pub(crate) mod ties;
 
 #[cfg(feature = "cli")]
 pub(crate) use level_graph::Placement;
 pub use level_graph::{LevelGraph, Orders};
-pub(crate) use pins::place_around_pins;
+pub(crate) use problem::scale::{Scaled, in_common_divisors};
 pub(crate) use problem::{Edge, Node, Problem};
-pub(crate) use scale::{Scaled, in_common_divisors};
+pub(crate) use search::pins::place_around_pins;
+pub(crate) use search::ties;
 pub(crate) use solve::{Proof, solve};
 
 use crate::monitor::Status;
@@ -59,7 +47,7 @@ impl Solution {
     }
 
     fn fall_back(&mut self, problem: &Problem, value: f64) {
-        let counted = counting::bound(problem);
+        let counted = bound::counting::bound(problem);
         self.lower_bound = if counted > value { 0.0 } else { counted };
         (self.bound_source, self.is_refuted) = (BoundSource::Counting, true);
         self.status = self.status.max(Status::BudgetSpent);

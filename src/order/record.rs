@@ -3,8 +3,9 @@
 //! A bound above a value that was reached is *refuted*: one of the arguments has a fault. Tests and debug
 //! builds panic at that, and a release keeps to the counting bound.
 
-use super::scale::MOST_EXACT;
-use super::{BoundSource, Problem, Solution, grain, search};
+use super::problem::grain;
+use super::problem::scale::MOST_EXACT;
+use super::{BoundSource, Problem, Solution, search};
 use crate::monitor::{Status, Watch};
 
 #[derive(Clone)]

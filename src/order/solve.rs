@@ -1,7 +1,8 @@
 //! Spends the effort: search and the counting bound, and then the proof.
 
+use super::bound::{counting, sweep};
 use super::record::Record;
-use super::{Problem, Scaled, Solution, counting, prove, search, sweep};
+use super::{Problem, Scaled, Solution, bound, search};
 use crate::monitor::{Progress, Status, Watch};
 use crate::options::{Effort, Settings};
 
@@ -47,7 +48,7 @@ fn solve_whole(problem: &Problem, settings: &Settings, share: f64, proof: Proof,
         record.freeze();
     }
     if settings.effort != Effort::Fast && proof != Proof::Skipped && !record.is_over() {
-        prove::tighten(&mut record, settings, share);
+        bound::tighten(&mut record, settings, share);
     }
     if settings.effort == Effort::Exact {
         for round in (1..).take_while(|&round| round <= FURTHER_SEARCHES || watch.deadline.is_some()) {

@@ -4,7 +4,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::cells::Cells;
+use super::bound::pairs::cells::Cells;
 use super::{Edge, Node, Problem};
 use crate::monitor::{Monitor, Watch};
 use crate::options::{Align, Objective};

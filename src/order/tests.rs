@@ -3,11 +3,13 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::branch::{self, Budget};
-use super::cells::Cells;
+use super::bound::pairs::branch::{self, Budget};
+use super::bound::pairs::cells::Cells;
+use super::bound::pairs::symmetry;
+use super::problem::grain;
 use super::record::Record;
 use super::testing::{self, watch};
-use super::{BoundSource, Edge, Node, Problem, Proof, Scaled, Solution, grain, prove, solve, symmetry};
+use super::{BoundSource, Edge, Node, Problem, Proof, Scaled, Solution, bound, solve};
 use crate::monitor::{Monitor, Status, Watch};
 use crate::options::{Align, Effort, Objective, Options, Settings, Solver};
 
@@ -227,7 +229,7 @@ fn nodes_and_counted_crossings_add_up_to_a_bound() {
     for seed in 0..100 {
         let problem = Problem { objective: Objective::Combined, ..testing::problem(seed) };
         let mut record = Record::new(&problem, problem.start.clone().unwrap(), 0.0, watch());
-        prove::tighten(&mut record, &Settings { solver: Solver::Nodes, ..settings(Effort::Normal) }, 1.0);
+        bound::tighten(&mut record, &Settings { solver: Solver::Nodes, ..settings(Effort::Normal) }, 1.0);
         assert!(record.bound() <= testing::optimum(&problem), "seed {seed}");
         raised += usize::from(record.bound() > problem.non_verticality(&testing::best(&problem)));
     }
@@ -283,7 +285,7 @@ fn light_edges_count_beside_the_heaviest() {
             exact += 1;
             // No search, so that nothing but the proof finds the optimum.
             let mut record = Record::new(&problem, problem.start.clone().unwrap(), 0.0, watch());
-            prove::tighten(&mut record, &settings(Effort::Normal), 1.0);
+            bound::tighten(&mut record, &settings(Effort::Normal), 1.0);
             assert!(record.bound() <= optimum, "seed {seed}: {} > {optimum}", record.bound());
         }
     }
@@ -322,7 +324,7 @@ fn a_refuted_bound_gives_way_to_counting() {
     later.fall_back(&problem, problem.value(&best));
     record.fall_back();
     record.raise(2.0, BoundSource::Relaxation);
-    for (solution, counted) in [(record.into_solution(), 1.0), (later, super::counting::bound(&problem))] {
+    for (solution, counted) in [(record.into_solution(), 1.0), (later, super::bound::counting::bound(&problem))] {
         assert!(solution.is_refuted && solution.status == Status::BudgetSpent);
         assert_eq!((solution.lower_bound, solution.bound_source), (counted, BoundSource::Counting));
     }

@@ -53,7 +53,7 @@ fn relaxations(problems: &[Problem]) -> Result<Vec<String>, Error> {
     let too_large = || Error::TooLarge("the relaxation is too large to export; --style non-proper is smaller".into());
     let open = problems.iter().filter(|problem| problem.width > 1);
     let files: Vec<_> =
-        open.map(|problem| super::sdp::sdpa(problem).ok_or_else(too_large)).collect::<Result<_, _>>()?;
+        open.map(|problem| super::bound::pairs::sdp::sdpa(problem).ok_or_else(too_large)).collect::<Result<_, _>>()?;
     if files.is_empty() {
         return Err(Error::Invalid("no level has two nodes, so there is no relaxation to export".into()));
     }

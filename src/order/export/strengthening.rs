@@ -40,7 +40,7 @@ pub(super) fn least_excess(one_side: usize, other_side: usize, step: usize) -> u
 #[cfg(test)]
 mod tests {
     use super::least_excess;
-    use crate::order::counting;
+    use crate::order::bound::counting;
 
     /// The least sum of `cost` over the distances of a complete bipartite graph on nine columns.
     fn enumerated(small: usize, large: usize, cost: impl Fn(usize) -> usize) -> usize {

@@ -14,15 +14,17 @@ mod leaps;
 mod legalize;
 mod moves;
 mod outline;
+pub(super) mod pins;
 mod rectangles;
 mod renumber;
 mod spectral;
 mod starts;
 #[cfg(test)]
 mod tests;
+pub(crate) mod ties;
 mod walls;
 
-use super::{Problem, ties};
+use super::Problem;
 use crate::monitor::Watch;
 use crate::options::Effort;
 use crate::support::random::Random;

@@ -2,8 +2,9 @@ use super::board::Board;
 use super::moves::Shift;
 use super::*;
 use crate::options::{Align, Objective};
+use crate::order::bound::counting;
 use crate::order::testing::{self, watch};
-use crate::order::{Edge, Node, counting};
+use crate::order::{Edge, Node};
 
 #[test]
 fn finds_the_optimum_of_small_problems() {

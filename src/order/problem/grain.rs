@@ -1,11 +1,11 @@
 //! The step by which the values of two placements differ, which lets bounds be rounded up.
 
-use super::Problem;
 use super::scale::{MOST_EXACT, common_divisor};
 use crate::options::Align;
+use crate::order::Problem;
 
 /// Any two values differ by a whole multiple of the result. Zero unless all prices are whole.
-pub(super) fn of(problem: &Problem) -> f64 {
+pub(in crate::order) fn of(problem: &Problem) -> f64 {
     let (slant_price, crossing_price) = problem.prices();
     let weights = || problem.edges.iter().map(|edge| slant_price * edge.weight);
     if !weights().chain([crossing_price]).all(|price| price.fract() == 0.0 && price < MOST_EXACT) {

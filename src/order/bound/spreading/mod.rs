@@ -22,9 +22,9 @@ mod whole_columns;
 
 use rand::SeedableRng;
 
-use super::Problem;
-use super::sdp::{Random, runs_out};
+use super::pairs::sdp::{Random, runs_out};
 use crate::monitor::Watch;
+use crate::order::Problem;
 use certificate::Certifier;
 use crowds::Finder;
 use descent::Descent;

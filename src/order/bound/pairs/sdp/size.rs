@@ -3,7 +3,7 @@
 use super::model::gets_row;
 use crate::options::Solver;
 use crate::order::Problem;
-use crate::order::cells::{Cells, PartialOrder};
+use crate::order::bound::pairs::cells::{Cells, PartialOrder};
 
 /// Cuts stop being added at this many for each row.
 pub(super) const MOST_CUTS_A_ROW: usize = 150;

@@ -6,14 +6,14 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::Problem;
 use crate::options::{Align, Objective};
+use crate::order::Problem;
 
 /// The most pairs of nodes that are checked for a wall between them.
 const MOST_NODE_PAIRS: usize = 1_000_000;
 
 /// A level that has nodes.
-pub(super) struct Level {
+pub(in crate::order) struct Level {
     pub nodes: Vec<usize>,
     /// Nodes and blanks together.
     pub size: usize,
@@ -35,7 +35,7 @@ impl Level {
 
 /// Two slots of a level. Pairs that clusters force to be decided together form a class.
 #[derive(Clone, Copy)]
-pub(super) struct Pair {
+pub(in crate::order) struct Pair {
     pub level: usize,
     pub low: usize,
     pub high: usize,
@@ -46,7 +46,7 @@ pub(super) struct Pair {
     next_in_class: Option<usize>,
 }
 
-pub(super) struct Cells {
+pub(in crate::order) struct Cells {
     pub levels: Vec<Level>,
     pub pairs: Vec<Pair>,
     /// Each node's index in `levels`, and its slot there.
@@ -59,7 +59,7 @@ pub(super) struct Cells {
 /// For each pair: 1 if its lower slot is on the left, -1 if on the right, 0 if undecided. Always
 /// transitively closed.
 #[derive(Clone, PartialEq)]
-pub(super) struct PartialOrder(Vec<i8>);
+pub(in crate::order) struct PartialOrder(Vec<i8>);
 
 impl PartialOrder {
     pub fn side(&self, pair: usize) -> i8 {

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::Problem;
+use crate::order::Problem;
 
 /// Steps allowed for the crossing arguments that look at pairs of nodes. A partial sum is still a bound.
 const PAIR_STEPS: usize = 20_000_000;
@@ -24,7 +24,7 @@ pub(crate) fn bound(problem: &Problem) -> f64 {
 }
 
 /// What crossings add to the value of any placement, at least.
-pub(super) fn priced_crossings(problem: &Problem) -> f64 {
+pub(in crate::order) fn priced_crossings(problem: &Problem) -> f64 {
     let price = problem.prices().1;
     if price > 0.0 { (price * crossings(problem)).next_down().max(0.0) } else { 0.0 }
 }

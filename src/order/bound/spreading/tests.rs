@@ -8,8 +8,9 @@ use super::siblings::{Orders, Pile, Sibling};
 use super::vector::Vector;
 use super::{Descent, Finder, Model, Random, Task};
 use crate::options::{Align, Objective, Options, Solver};
+use crate::order::bound::counting;
 use crate::order::testing::{self, watch};
-use crate::order::{Node, Problem, Proof, counting, solve};
+use crate::order::{Node, Problem, Proof, solve};
 
 /// Half of them have clusters, and every third has lost so many edges that it falls apart.
 fn problems(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (u64, Problem)> {

@@ -1,6 +1,6 @@
 //! Settles ties: of placements that cost the same, the one most like a reference order wins.
 
-use super::Problem;
+use crate::order::Problem;
 use crate::support::inversions;
 
 /// A placement made from another by mirroring it, or not, and then sorting classes of nodes.

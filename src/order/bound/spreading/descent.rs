@@ -7,7 +7,7 @@ use super::inequality::Inequality;
 use super::metric::Metric;
 use super::model::Model;
 use super::vector::{Vector, add_scaled, dot};
-use crate::order::sdp::{Random, vectorised};
+use crate::order::bound::pairs::sdp::{Random, vectorised};
 
 const REMEMBERED_STEPS: usize = 4;
 /// The metric's diagonal, as a part of the stiffness that a good placement has as a whole.

@@ -6,7 +6,7 @@ use super::Random;
 use super::dense::{add_scaled, dot};
 use super::iterate::Iterate;
 use super::model::Model;
-use crate::order::cells::Cells;
+use crate::order::bound::pairs::cells::Cells;
 use crate::order::{Problem, search};
 
 const HYPERPLANES: usize = 12;

@@ -6,7 +6,7 @@ use super::certificate::lagrangian;
 use super::model::Model;
 use super::size::Size;
 use crate::order::Problem;
-use crate::order::cells::Cells;
+use crate::order::bound::pairs::cells::Cells;
 
 /// Solvers that read the format keep a dense matrix with a row for each constraint; far larger models
 /// are of no use to them.

@@ -26,21 +26,21 @@ mod task;
 mod tests;
 mod tridiagonal;
 
-pub(super) use dense::vectorised;
-pub(super) use iterate::Iterate;
-pub(super) use model::Model;
-pub(super) use rounding::{most_doubtful_row, round};
+pub(in crate::order) use dense::vectorised;
+pub(in crate::order) use iterate::Iterate;
+pub(in crate::order) use model::Model;
+pub(in crate::order) use rounding::{most_doubtful_row, round};
 #[cfg(any(feature = "cli", test))]
 pub(crate) use sdpa::sdpa;
-pub(super) use size::Size;
-pub(super) use task::Task;
+pub(in crate::order) use size::Size;
+pub(in crate::order) use task::Task;
 
 use std::time::{Duration, Instant};
 
 use crate::monitor::Watch;
 use crate::options::Solver;
 
-pub(super) type Random = rand::rngs::Xoshiro256PlusPlus;
+pub(in crate::order) type Random = rand::rngs::Xoshiro256PlusPlus;
 
 /// A method for the relaxation. Values are in the model's unit.
 trait Engine {
@@ -82,7 +82,7 @@ fn engine<'a>(solver: Solver, model: &'a Model, start: Iterate, random: &mut Ran
 }
 
 /// Whether something that takes `work` would be cut short, and so should not be begun.
-pub(super) fn runs_out(watch: Watch, work: u64) -> bool {
+pub(in crate::order) fn runs_out(watch: Watch, work: u64) -> bool {
     let is_late = |deadline: Instant| deadline.saturating_duration_since(Instant::now()) < Duration::from_nanos(work);
     watch.interruption().is_some() || watch.deadline.is_some_and(is_late)
 }

@@ -12,18 +12,18 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::cells::{Cells, PartialOrder};
-use super::record::Record;
 use super::sdp::{self, Iterate, Model, Random, Size, Task};
 use super::sides::Sides;
-use super::{BoundSource, Problem};
 use crate::options::{Effort, Settings};
+use crate::order::record::Record;
+use crate::order::{BoundSource, Problem};
 
 /// With this many rows or fewer, trying all cases is quicker than the relaxation.
 const FEW_ROWS: usize = 7;
 const BATCH: usize = 2;
 
 #[derive(Clone, Copy)]
-pub(super) struct Budget {
+pub(in crate::order) struct Budget {
     /// Roughly nanoseconds.
     pub work: u64,
     /// Bytes.
@@ -73,7 +73,7 @@ impl Eq for Case {}
 
 /// Improves `record` until it is proved, the budget is spent or the watch interrupts. Some optimal
 /// placement must extend `order`. `between` is called between batches, with the work spent so far.
-pub(super) fn explore(
+pub(in crate::order) fn explore(
     record: &mut Record,
     cells: &Cells,
     order: PartialOrder,

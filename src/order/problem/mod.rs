@@ -1,5 +1,8 @@
 //! An ordering problem on a grid of levels and columns.
 
+pub(super) mod grain;
+pub(super) mod scale;
+
 use std::ops::Range;
 
 use crate::options::{Align, Objective};

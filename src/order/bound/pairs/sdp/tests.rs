@@ -10,9 +10,10 @@ use super::model::WALL_SQUARE;
 use super::spectrum::Spectrum;
 use super::{Iterate, Model, Random, cuts, engine, sdpa};
 use crate::options::{Align, Objective, Solver};
-use crate::order::cells::Cells;
+use crate::order::Problem;
+use crate::order::bound::counting;
+use crate::order::bound::pairs::cells::Cells;
 use crate::order::testing::{self, watch};
-use crate::order::{Problem, counting};
 
 const ENGINES: [Solver; 3] = [Solver::LowRank, Solver::Admm, Solver::Bundle];
 

@@ -8,7 +8,7 @@ use super::model::Model;
 use super::over_siblings::Families;
 use super::vector::Vector;
 use super::whole_columns;
-use crate::order::sdp::{Random, vectorised};
+use crate::order::bound::pairs::sdp::{Random, vectorised};
 
 /// As a part of the limit.
 pub(super) const LEAST_VIOLATION: f32 = 0.01;

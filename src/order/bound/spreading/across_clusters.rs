@@ -6,7 +6,7 @@ use super::crowds::LEAST_VIOLATION;
 use super::inequality::{Inequality, MOST_WIDE_BLOCKS};
 use super::model::Model;
 use super::vector::Vector;
-use crate::order::sdp::Random;
+use crate::order::bound::pairs::sdp::Random;
 use crate::support::lists::Lists;
 
 /// The clusters and, after them, the whole graph are *scopes*. A *slot* is a level of a scope.

@@ -14,7 +14,7 @@ use super::inequality::Inequality;
 use super::model::Model;
 use super::siblings::{Link, MOST_SIBLINGS, Orders, Pile, Sibling};
 use super::vector::Vector;
-use crate::order::sdp::Random;
+use crate::order::bound::pairs::sdp::Random;
 
 /// What one round spends, in nanoseconds.
 const ROUND_WORK: u64 = 1_000_000;

@@ -4,7 +4,7 @@
 //! left of the other, and a decision that pushes a node off its pin is taken back. The search is
 //! complete, so within its budget it fails only if no grid of any width has a place for everything.
 
-use super::Problem;
+use crate::order::Problem;
 
 /// Steps allowed for each of the two searches.
 const WORK: usize = 30_000_000;

@@ -5,7 +5,7 @@ use std::ops::{Add, AddAssign, Mul, Sub, SubAssign};
 use rand::RngExt;
 use wide::f32x4;
 
-use crate::order::sdp::Random;
+use crate::order::bound::pairs::sdp::Random;
 
 const RANK: usize = 16;
 

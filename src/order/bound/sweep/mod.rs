@@ -9,9 +9,12 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-use super::record::Record;
-use super::scale::MOST_EXACT;
-use super::{BoundSource, Problem, grain, sdp, ties};
+use super::pairs::sdp;
+use crate::order::problem::grain;
+use crate::order::problem::scale::MOST_EXACT;
+use crate::order::record::Record;
+use crate::order::search::ties;
+use crate::order::{BoundSource, Problem};
 use crate::support::lists::Lists;
 use pass::{Least, Outcome, Pass};
 use plan::Step;
@@ -24,7 +27,7 @@ const MOST_GAP_TO_GAIN: f64 = 1.5;
 const MOST_GREEDY_COLUMNS: usize = 8;
 const MOST_GREEDY_NODES: usize = 40;
 
-pub(super) struct Sweep {
+pub(in crate::order) struct Sweep {
     /// Downwards and upwards.
     plans: [Vec<Step>; 2],
     least: [Vec<Least>; 2],
@@ -39,7 +42,7 @@ pub(super) struct Sweep {
 }
 
 /// Looks for a better placement of a thin or small problem by a greedy pass of about `work` nanoseconds.
-pub(super) fn polish(record: &mut Record, work: u64) {
+pub(in crate::order) fn polish(record: &mut Record, work: u64) {
     let problem = record.problem;
     let for_each_cell = work as usize / (problem.width * problem.nodes.len()).max(1);
     // Clusters rule out most states, so a pass among them stays far below its limit.

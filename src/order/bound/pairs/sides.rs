@@ -3,8 +3,8 @@
 //! A cluster that is left of a sibling is so on all its levels, and takes at least the width of its
 //! fullest one. That narrows the columns open to nodes, which in turn decides pairs.
 
-use super::Problem;
 use super::cells::{Cells, PartialOrder};
+use crate::order::Problem;
 
 /// Items are the nodes, followed by the clusters.
 pub(super) struct Sides<'a> {
@@ -83,7 +83,7 @@ impl<'a> Sides<'a> {
         for &(pair, [a, b]) in self.siblings.iter().filter(|&&(pair, _)| order.side(pair) != 0) {
             arcs.push(if order.side(pair) > 0 { (last(a), b, 1) } else { (last(b), a, 1) });
         }
-        let of_node = |((least, most), node): ((usize, usize), &super::Node)| {
+        let of_node = |((least, most), node): ((usize, usize), &crate::order::Node)| {
             (node.pin.map_or(least, |pin| pin.max(least)) as i64, node.pin.map_or(most, |pin| pin.min(most)) as i64)
         };
         let mut ranges: Vec<Range> =

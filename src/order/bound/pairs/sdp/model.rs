@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use super::form::{Form, Term};
 use crate::options::Objective;
 use crate::order::Problem;
-use crate::order::cells::{Cells, Level, PartialOrder};
+use crate::order::bound::pairs::cells::{Cells, Level, PartialOrder};
 
 /// Nodes on two sides of a cluster's wall have a slant of at least 2, with the sign of that side's row.
 /// So the slant plus this many times the row has a square of at least [`WALL_SQUARE`].

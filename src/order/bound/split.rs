@@ -3,8 +3,8 @@
 //! Each edge goes to one part, and each part keeps the constraints among its nodes. So the parts'
 //! bounds always add up to a bound, and to the optimum if their placements fit the grid together.
 
-use super::{Edge, Node, Problem};
 use crate::options::Align;
+use crate::order::{Edge, Node, Problem};
 
 /// Splitting is not worth while if one part keeps more than this share of the edges.
 const MOST_SHARE: f64 = 0.85;

@@ -8,12 +8,12 @@ use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
 
-use super::Problem;
 use super::cells::{Cells, PartialOrder};
+use crate::order::Problem;
 
 /// `order` with the symmetries of the problem broken, in about `work` nanoseconds at most. `columns`
 /// is a good placement, which tells which decision says most.
-pub(super) fn broken(
+pub(in crate::order) fn broken(
     problem: &Problem,
     cells: &Cells,
     order: PartialOrder,

@@ -1,14 +1,21 @@
 //! Raises the bound of a record by the arguments that suit its problem, the cheapest first.
 
+pub(super) mod counting;
+pub(super) mod pairs;
+mod split;
+mod spreading;
+pub(super) mod sweep;
+
 use std::time::Instant;
 
-use super::branch::{self, Budget};
-use super::cells::Cells;
 use super::record::Record;
-use super::sweep::Sweep;
-use super::{BoundSource, counting, sdp, search, split, spreading, symmetry};
+use super::{BoundSource, search};
 use crate::monitor::Watch;
 use crate::options::{Effort, Objective, Settings, Solver};
+use pairs::branch::{self, Budget};
+use pairs::cells::Cells;
+use pairs::{sdp, symmetry};
+use sweep::Sweep;
 
 // What normal effort spends, in nanoseconds of work.
 /// On the bound over nodes, for each node and edge, and at most.

@@ -3,16 +3,16 @@
 //! Problems whose prices differ by a factor have the same whole form, so they are solved alike, and
 //! equally good placements get the same value to the last bit.
 
-use super::Problem;
+use crate::order::Problem;
 
 /// The most by which the divisor may be smaller than the least price.
 const MOST_DENOMINATOR: f64 = 1e6;
 /// Whole numbers up to this are exact, with room to spare.
-pub(super) const MOST_EXACT: f64 = (1u64 << 52) as f64;
+pub(in crate::order) const MOST_EXACT: f64 = (1u64 << 52) as f64;
 
 /// A problem with whole prices, unless they have no common divisor.
 pub(crate) struct Scaled {
-    pub(super) problem: Problem,
+    pub(in crate::order) problem: Problem,
     /// The divisor is `least_price / denominator`.
     least_price: f64,
     denominator: f64,
@@ -41,7 +41,7 @@ impl Scaled {
     }
 
     /// A value or bound of the whole form as one of the original. It never falls as `figure` rises.
-    pub(super) fn restored(&self, figure: f64) -> f64 {
+    pub(in crate::order) fn restored(&self, figure: f64) -> f64 {
         // Dividing by ten gives 0.3 where multiplying by a tenth does not.
         let inverse = (1.0 / self.least_price).round();
         if inverse < MOST_EXACT && 1.0 / inverse == self.least_price {
@@ -99,7 +99,7 @@ fn denominator_of(ratio: f64) -> Option<f64> {
     None
 }
 
-pub(super) fn common_divisor(a: u64, b: u64) -> u64 {
+pub(in crate::order) fn common_divisor(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { common_divisor(b, a % b) }
 }
 
