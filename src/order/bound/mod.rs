@@ -20,8 +20,8 @@ use sweep::Sweep;
 // What normal effort spends, in nanoseconds of work.
 /// On the bound over nodes, for each node and edge, and at most.
 const NODE_WORK: (f64, f64) = (80e3, 2e9);
-/// More on it for each node and edge times each cluster, and at most. Their orders take long to explore.
-const CLUSTER_WORK: (f64, f64) = (40e3, 450e6);
+/// More on it for the square of the number of clusters, and at most. Their orders take long to explore.
+const CLUSTER_WORK: (f64, f64) = (0.6e6, 500e6);
 /// On a first try of the dynamic program, for each node and edge, and at least.
 const FIRST_SWEEP_WORK: (f64, f64) = (2e3, 2e6);
 /// On the dynamic program while it looks like closing the gap, likewise.
@@ -62,7 +62,8 @@ impl Prover<'_> {
             sweep.advance(record, sweep_work(FIRST_SWEEP_WORK) as u64, false);
         }
         if (is_auto || self.settings.solver == Solver::Nodes) && problem.objective != Objective::Crossings {
-            let for_clusters = (CLUSTER_WORK.0 * size * problem.clusters.len() as f64).min(CLUSTER_WORK.1 * self.share);
+            let for_clusters =
+                (CLUSTER_WORK.0 * (problem.clusters.len() as f64).powi(2)).min(CLUSTER_WORK.1 * self.share);
             self.over_nodes(record, (factor * ((NODE_WORK.0 * size).min(NODE_WORK.1) + for_clusters)) as u64);
         }
         if let Some(sweep) = &mut sweep {
