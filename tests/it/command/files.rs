@@ -19,6 +19,11 @@ fn signal_once_handled(child: &mut Child, name: &str, number: u32) {
     Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap();
 }
 
+/// A piece of a graph whose proof takes long.
+fn hard_edges(index: usize) -> String {
+    format!("a{} -> b{}; b{} -> c{};", index % 37, index.pow(3) % 41, index % 41, index * index % 43)
+}
+
 #[test]
 fn a_write_that_fails_midway_leaves_old_files_whole() {
     let folder = Folder::new();
@@ -55,7 +60,7 @@ fn ctrl_c_writes_the_best_drawing_so_far() {
     // In a background job Ctrl-C is ignored, and the child would inherit that. A handler is not inherited.
     ctrlc::set_handler(|| std::process::exit(130)).unwrap();
     let folder = Folder::new();
-    let edges: String = (0..200).map(|index| format!("a{} -> b{};", index % 37, index * index % 41)).collect();
+    let edges: String = (0..200).map(hard_edges).collect();
     folder.write("hard.dot", &format!("digraph {{ {edges} }}"));
     let arguments = "hard.dot --effort exact --time-limit 120 -o old.svg --report r.json";
     let mut child = folder.command(PROGRAM, arguments).spawn().unwrap();
@@ -80,7 +85,7 @@ fn a_limit_that_kills_the_process_leaves_old_files_whole() {
 #[test]
 fn ctrl_c_is_ignored_where_the_parent_ignores_it() {
     let folder = Folder::new();
-    let edges: String = (0..200).map(|index| format!("a{} -> b{};", index % 37, index * index % 41)).collect();
+    let edges: String = (0..200).map(hard_edges).collect();
     folder.write("hard.dot", &format!("digraph {{ {edges} }}"));
     let script = "trap '' INT; \"$0\" hard.dot --effort exact --time-limit 1 -o old.svg --report r.json &
         while [ \"$(ls /proc/$!/task | wc -l)\" -le 2 ] && [ ! -e r.json ]; do :; done; sleep 0.1; kill -INT $!; wait";
