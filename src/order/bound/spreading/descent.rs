@@ -17,8 +17,10 @@ const FIRST_NOISE: f32 = 0.1;
 const NOISE: f32 = 0.003;
 /// As parts of its capacity: the multiplier below which a constraint is idle, and the one that its
 /// penalty is at least fit for.
-const IDLE: f32 = 0.002;
+const IDLE: f32 = 0.02;
 const LEAST_LOAD: f32 = 0.5;
+/// Inequalities among clusters are costly to find again, so they are kept for longer.
+const IDLE_AMONG_CLUSTERS: f32 = 0.002;
 /// The weight of the latest multipliers in their means.
 const NEWS: f32 = 0.7;
 
@@ -108,7 +110,8 @@ impl<'a> Descent<'a> {
 
     /// Drops the constraints that have long been idle, and adds those of `found` that are new.
     pub fn renew(&mut self, found: Vec<Inequality>) {
-        self.constraints.retain(|each| each.multiplier > 0.0 || each.mean_multiplier > IDLE * each.capacity);
+        let idle = if self.model.problem.clusters.is_empty() { IDLE } else { IDLE_AMONG_CLUSTERS };
+        self.constraints.retain(|each| each.multiplier > 0.0 || each.mean_multiplier > idle * each.capacity);
         let mut known: HashSet<u64> = self.constraints.iter().map(|each| each.fingerprint).collect();
         for inequality in found {
             let fingerprint = inequality.form().fingerprint() ^ inequality.sign().to_bits();

@@ -8,6 +8,8 @@ use super::vector::Vector;
 
 /// A sum below this is worth an inequality, whose limit is 1.
 const VIOLATED: f32 = 0.97;
+/// Among more nodes, these inequalities cost the certificate more than they gain.
+const MOST_NODES: usize = 2000;
 /// An even crowd is held against so many odd ones, from the levels nearest to its own.
 const MOST_PARTNERS: usize = 600;
 
@@ -47,6 +49,9 @@ pub(super) fn around_nodes(model: &Model, at: &[Vector], largest_set: usize, fou
 
 /// For each of the even `crowds`, the odd one or the node whose mean is nearest. Returns the work spent.
 pub(super) fn between_crowds(model: &Model, at: &[Vector], crowds: &[&[u32]], found: &mut Vec<Inequality>) -> u64 {
+    if model.unit() > MOST_NODES {
+        return 0;
+    }
     let singles: Vec<u32> = (0..model.unit() as u32).collect();
     let (mut even, mut odd) = (Vec::new(), Vec::new());
     for set in crowds.iter().copied().chain(singles.chunks(1)) {
