@@ -1,7 +1,7 @@
 //! The one score by which arrangements are compared, and its slopes, by which single moves are.
 //!
 //! ```text
-//! score = ln(faults + ¼) + a · ln(travel + 100) + b · ln(width + 300) + c · disorder
+//! score = ln(faults + ½) + a · ln(travel + 100) + b · ln(width + 300) + c · disorder
 //! ```
 
 use super::arrangement::Arrangement;
@@ -9,7 +9,7 @@ use crate::level::{Context, LevelGraph, Step};
 use crate::options::{Objective, Untangle};
 
 /// So that the last crossing does not weigh infinitely much.
-const IDLE_FAULTS: f64 = 0.25;
+const IDLE_FAULTS: f64 = 0.5;
 /// Travel, and width, up to about this many points are not noticed.
 const IDLE_TRAVEL: f64 = 100.0;
 const IDLE_WIDTH: f64 = 300.0;

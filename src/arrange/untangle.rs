@@ -87,8 +87,7 @@ pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Ro
 fn in_written_order(grid: &Grid, solved: &[usize]) -> (Arrangement, Vec<usize>) {
     let (problem, written) = (&grid.problem, &grid.network.written);
     let mirrored = problem.start.iter().flat_map(|start| ties::variants(problem, solved, start, &[])).next();
-    let mirrored =
-        mirrored.map(|variant| variant.columns).filter(|other| problem.value(other) <= problem.value(solved));
+    let mirrored = mirrored.filter(|other| problem.value(other) <= problem.value(solved));
     let columns = mirrored.unwrap_or_else(|| solved.to_vec());
     let mut sorted = columns.clone();
     ties::sort_classes(&mut sorted, &written.rows);

@@ -129,6 +129,17 @@ fn proof(settings: &Settings, skip_bound: bool) -> Proof {
     }
 }
 
+/// The part of its usual work that the ordering gets. Among thousands of nodes its last percents do not show in the
+/// picture, so only whoever asks for the optimum pays for them.
+fn thrift(problem: &Problem, proof: Proof) -> f64 {
+    const MOST_WITH_FULL_WORK: f64 = 500.0;
+    const LEAST: f64 = 0.35;
+    match proof {
+        Proof::Leading => 1.0,
+        _ => (MOST_WITH_FULL_WORK / problem.nodes.len() as f64).sqrt().clamp(LEAST, 1.0),
+    }
+}
+
 fn solve(
     context: &Context,
     problems: &[Cow<Problem>],
@@ -140,7 +151,7 @@ fn solve(
     let solve = |index: usize, deadline| {
         let record = |progress| history.record(index, progress);
         let watch = Watch { monitor: watch.monitor.on_progress(&record), deadline, ..watch };
-        order::solve(&problems[index], context.settings, shares[index], proof, watch)
+        order::solve(&problems[index], context.settings, shares[index] * thrift(&problems[index], proof), proof, watch)
     };
     let Some(deadline) = watch.deadline else {
         return (0..problems.len()).into_par_iter().map(|index| solve(index, None)).collect();

@@ -129,8 +129,7 @@ fn follow(graph: &Graph, found: Candidate, reference: &[usize]) -> Vec<usize> {
     };
     let twins = ties::twins(graph.problem, reference, signature);
     let variants = ties::variants(graph.problem, &found.columns, reference, &twins);
-    let mut columns = variants.into_iter().map(|variant| variant.columns);
-    columns.find(|columns| graph.problem.value(columns) <= found.value).unwrap_or(found.columns)
+    variants.into_iter().find(|columns| graph.problem.value(columns) <= found.value).unwrap_or(found.columns)
 }
 
 /// Each round reheats the leading placement in one run and anneals a fresh one in another. Every fourth

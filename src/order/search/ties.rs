@@ -3,20 +3,14 @@
 use crate::order::Problem;
 use crate::support::inversions;
 
-/// A placement made from another by mirroring it, or not, and then sorting classes of nodes.
-pub(crate) struct Variant {
-    pub is_mirrored: bool,
-    pub columns: Vec<usize>,
-}
-
-/// The variants of `columns` that keep every constraint and are nearer to `reference`, the nearest
-/// first. They may cost more. `reference` orders the first nodes of each level; later ones do not count.
+/// `columns` and their mirror image, each with its `classes` sorted, if they keep every constraint and are nearer
+/// to `reference`: the nearest first. They may cost more. `reference` orders the first nodes of each level; later ones do not count.
 pub(crate) fn variants(
     problem: &Problem,
     columns: &[usize],
     reference: &[usize],
     classes: &[Vec<usize>],
-) -> Vec<Variant> {
+) -> Vec<Vec<usize>> {
     let mut nodes: Vec<_> = (0..reference.len()).collect();
     nodes.sort_unstable_by_key(|&node| (problem.nodes[node].level, reference[node]));
     let disorder = |columns: &[usize]| {
@@ -28,12 +22,12 @@ pub(crate) fn variants(
         level.into_iter().for_each(|node| mirrored[node] = span.start + span.end - 1 - mirrored[node]);
     }
     let present = disorder(columns);
-    let mut variants: Vec<_> = [(false, columns.to_vec()), (true, mirrored)]
+    let mut variants: Vec<_> = [columns.to_vec(), mirrored]
         .into_iter()
-        .filter_map(|(is_mirrored, mut columns)| {
+        .filter_map(|mut columns| {
             sort_classes(&mut columns, classes);
             let disorder = disorder(&columns);
-            (disorder < present && problem.admits(&columns)).then_some((disorder, Variant { is_mirrored, columns }))
+            (disorder < present && problem.admits(&columns)).then_some((disorder, columns))
         })
         .collect();
     variants.sort_by_key(|variant| variant.0);
