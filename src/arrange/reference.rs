@@ -4,15 +4,15 @@ use crate::level::LevelGraph;
 
 /// A node is compared with this many of those that follow it on its level.
 const REACH: usize = 24;
-/// So many pairs count as in order besides, or one pair of a tiny graph would outweigh a crossing.
-const IDLE_PAIRS: usize = 6;
+/// Disorder is a share of at least so many pairs, or one pair of a tiny graph would outweigh a crossing.
+const FEWEST_PAIRS: usize = 10;
 
 pub(super) struct Reference {
     /// The nodes level by level, each level from left to right, and the index of each node in it.
     sequence: Vec<u32>,
     places: Vec<u32>,
     levels: Vec<u32>,
-    /// Of the pairs that are compared, and the idle ones.
+    /// What disorder is a share of.
     pub pair_count: usize,
 }
 
@@ -26,7 +26,7 @@ impl Reference {
         (0..).zip(&sequence).for_each(|(place, &node)| places[node as usize] = place);
         let mut reference = Self { sequence, places, levels, pair_count: 0 };
         reference.pair_count =
-            IDLE_PAIRS + (0..graph.nodes.len() as u32).map(|node| reference.after(node).count()).sum::<usize>();
+            (0..graph.nodes.len() as u32).map(|node| reference.after(node).count()).sum::<usize>().max(FEWEST_PAIRS);
         reference
     }
 

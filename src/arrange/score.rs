@@ -17,8 +17,10 @@ const IDLE_WIDTH: f64 = 300.0;
 const WIDTH_WEIGHT: f64 = 3.0;
 /// A move sees only the paths through its own blocks, and the width falls only when all long paths do.
 const PATH_SHARE: f64 = 0.27;
-/// On a plain page, where a reader knows each node by its place, and on a wider one.
-const DISORDER_WEIGHTS: [f64; 2] = [3.0, 1.5];
+/// The least and the most that disorder weighs. The denser a graph, the more its reader gains by another order.
+const DISORDER_WEIGHTS: [f64; 2] = [1.0, 3.0];
+/// With up to this many edges a node, a graph is hardly more than a tree.
+const SPARSE: f64 = 1.3;
 /// The weight of disorder where it only settles ties.
 const TIE_BREAK: f64 = 0.01;
 /// On a cramped page, a detour of this length costs a crossing, and each of its points as much as this
@@ -37,7 +39,7 @@ pub(super) struct Weights {
 impl Weights {
     pub fn new(context: &Context, graph: &LevelGraph) -> Self {
         let (travel, disorder) = match context.settings.objective {
-            Objective::Verticality => (0.6, DISORDER_WEIGHTS[usize::from(graph.step > Step::Plain)]),
+            Objective::Verticality => (0.6, disorder_weight(graph)),
             Objective::Combined => (0.4, TIE_BREAK),
             Objective::Crossings => (0.1, TIE_BREAK),
         };
@@ -45,6 +47,13 @@ impl Weights {
         let disorder = if context.settings.untangle == Untangle::Auto { disorder } else { TIE_BREAK };
         Self { travel, width: if graph.is_cramped { WIDTH_WEIGHT * travel } else { 0.0 }, disorder }
     }
+}
+
+fn disorder_weight(graph: &LevelGraph) -> f64 {
+    let [least, most] = DISORDER_WEIGHTS;
+    let surplus = (graph.edges.len() as f64 / graph.nodes.len() as f64 - SPARSE).max(0.0);
+    // On a page that is too wide, nobody knows each node by its place.
+    (most / (1.0 + surplus).powi(2)).clamp(least, if graph.step == Step::Plain { most } else { most / 2.0 })
 }
 
 /// An arrangement with its measures.
@@ -56,7 +65,7 @@ pub(super) struct Scored {
     /// In points.
     pub travel: f64,
     pub width: f64,
-    /// About the share of the pairs of nodes on a level that stand against the written order.
+    /// The share of the pairs of nodes on a level that stand against the written order.
     pub disorder: f64,
 }
 

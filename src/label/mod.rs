@@ -67,7 +67,8 @@ pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
                 places,
             );
             *centre = Some(found);
-            labels.crowded.ends.extend((!(is_free && is_at_its_end) && !is_fixed && edge.visible).then_some(*index));
+            let is_settled = is_fixed || (is_free && is_at_its_end);
+            labels.crowded.ends.extend((!is_settled && edge.visible).then_some(*index));
         }
     }
     let (ideals, stand) = (

@@ -10,6 +10,8 @@ use crate::support::simplex::{self, Arc};
 /// All nodes together are pulled upwards by this part of an ordinary edge's pull.
 const LIFT: f64 = 0.05;
 const TOLERANCE: f64 = 1e-6;
+/// In arcs that the simplex visits.
+const WORK: u64 = 12_000_000;
 
 /// How a node may move when its level wraps.
 #[derive(Clone, Copy, PartialEq)]
@@ -111,15 +113,17 @@ impl Ranking {
         let pinned = self.pins.iter().enumerate().filter_map(|(unit, pin)| Some((unit, (*pin)?)));
         arcs.extend(pinned.map(|(unit, level)| Arc::rigid(origin, unit, level as f64)));
         let mut positions: Vec<_> = levels.iter().map(|&level| level as f64).chain([0.0]).collect();
-        if arcs.len() == edge_arcs {
+        let has_pins = arcs.len() > edge_arcs;
+        if !has_pins {
             // Without the origin, which holds everything, the simplex is much quicker.
-            simplex::minimise(&arcs, &mut positions, TOLERANCE, 12_000_000 + 60 * arcs.len() as u64);
+            simplex::minimise(&arcs, &mut positions, TOLERANCE, WORK + 60 * arcs.len() as u64);
             positions[origin] = positions[..count].iter().copied().fold(f64::INFINITY, f64::min);
         }
         let free = (0..count).filter(|&unit| self.pins[unit].is_none() && self.sizes[unit] > 0);
         arcs.extend(free.map(|unit| Arc::at_least(origin, unit, 0.0, LIFT / count as f64)));
-        simplex::minimise(&arcs, &mut positions, TOLERANCE, (12_000_000).min(300 * arcs.len() as u64));
-        let top = match self.pins.iter().any(Option::is_some) {
+        let work = if has_pins { WORK } else { WORK / 4 };
+        simplex::minimise(&arcs, &mut positions, TOLERANCE, (300 * arcs.len() as u64).min(work));
+        let top = match has_pins {
             true => positions[origin],
             false => self.units().map(|unit| positions[unit]).fold(f64::INFINITY, f64::min),
         };
