@@ -138,6 +138,7 @@ fn ratio_gives_the_page_its_size() {
         ("ratio=fill; size=10; a -> { b c d }", [720, 720]),
         ("ratio=fill; size=\"10,2\"; rankdir=LR; a -> b -> c", [690, 144]),
         ("ratio=1; a -> b -> c -> d -> e", [332, 332]),
+        ("ratio=fill; size=\"10,2\"; a -> { b c d }", [690, 144]),
         ("ratio=1; a; b", [134, 44]),
         ("ratio=expand; size=10; a -> b -> c", [222, 720]),
         ("rotate=90; size=\"10,2\"; a -> b; c; d; e; f; g; h", [116, 494]),

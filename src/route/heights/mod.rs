@@ -10,6 +10,7 @@ pub(super) use corners::{Corner, corners};
 pub(super) use gaps::STEM;
 
 use super::plan::Plan;
+use crate::diagram::Ratio;
 use crate::level::Screen;
 use crate::place::{Placement, Scene};
 
@@ -20,6 +21,8 @@ pub(super) fn gaps(scene: &Scene, placement: &Placement, plan: &Plan, least_step
     let free = Screen::new(scene.diagram, scene.settings).free_height(placement.width(), height);
     let missing = |(gap, wish): (&Gap, &f64)| (wish - gap.between_nodes).max(0.0);
     let wished: f64 = gaps.iter().zip(&wishes).map(missing).sum();
+    // Under `ratio` the author shapes the page.
+    let free = if scene.diagram.ratio == Ratio::Natural { free } else { 0.0 };
     let share = (free / wished.max(1.0)).min(1.0);
     gaps.iter_mut().zip(&wishes).for_each(|(gap, wish)| gap.between_nodes += share * missing((gap, wish)));
     if scene.has_straight_lines() {
