@@ -19,8 +19,8 @@ const WIDTH_WEIGHT: f64 = 3.0;
 const PATH_SHARE: f64 = 0.27;
 /// The least and the most that disorder weighs. The denser a graph, the more its reader gains by another order.
 const DISORDER_WEIGHTS: [f64; 2] = [1.0, 3.0];
-/// With up to this many edges a node, a graph is hardly more than a tree.
-const SPARSE: f64 = 1.3;
+/// With up to this many edges a node, disorder has its full weight.
+const SPARSE: f64 = 1.6;
 /// The weight of disorder where it only settles ties.
 const TIE_BREAK: f64 = 0.01;
 /// On a cramped page, a detour of this length costs a crossing, and each of its points as much as this
