@@ -120,7 +120,7 @@ fn summary(report: &Report) -> String {
         Status::Cancelled => ", interrupted",
         Status::Proved | Status::BudgetSpent => "",
     };
-    let (nodes, edges) = (counted(report.nodes.len() as u64, "node"), counted(report.edges.len() as u64, "edge"));
+    let (nodes, edges) = (counted(report.node_count() as u64, "node"), counted(report.edges.len() as u64, "edge"));
     let (value, crossings) = (figure(report.value), report.crossings_shown());
     format!("{nodes}, {edges}, {cost} {value} ({proof}), {crossings}, {:.2} s{ending}", report.seconds)
 }

@@ -48,6 +48,12 @@ impl Diagram {
         }
     }
 
+    /// The direction that is asked for within a cluster, or outside all.
+    pub fn direction_in(&self, cluster: Option<usize>) -> Direction {
+        let around = std::iter::successors(cluster, |&inner| self.clusters[inner].parent);
+        around.filter_map(|cluster| self.clusters[cluster].direction).next().map_or(self.direction, |own| own.0)
+    }
+
     /// An object's own id, or else one such as `node7`, after the graph's id if that has one.
     pub fn id_of(&self, identity: &Identity, kind: &str, number: usize) -> String {
         match (identity.id(), self.identity.id()) {
@@ -214,6 +220,23 @@ pub(crate) struct End {
     pub(super) likeness: Option<Likeness>,
 }
 
+impl End {
+    /// The same end under other indices.
+    pub fn moved(&self, node: usize, cluster: Option<usize>) -> Self {
+        Self { node, cluster, ..self.clone() }
+    }
+
+    /// An end at the outline of its node, or else one that arrives squarely and alone at `port`.
+    pub fn at_port(self, port: Option<Port>) -> Self {
+        const LEAST_SQUARE: f64 = 10.0;
+        let plain = Self { port: Port::default(), unclipped: false, ..self };
+        match port {
+            Some(port) => Self { port, arrow_length: plain.arrow_length.max(LEAST_SQUARE), likeness: None, ..plain },
+            None => plain,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Port {
     /// A record field or table cell, relative to the node's centre.
@@ -227,6 +250,8 @@ pub(crate) struct Cluster {
     pub parent: Option<usize>,
     /// Between its border and its contents.
     pub margin: f64,
+    /// Its `mlvo_rankdir`, with the line of that attribute.
+    pub direction: Option<(Direction, usize)>,
     pub label: Option<Caption>,
     /// Its index among the subgraphs of the attributed graph.
     pub subgraph: usize,

@@ -44,3 +44,33 @@ pub(crate) struct PlacedCluster {
     pub frame: Rect,
     pub label: Option<Point>,
 }
+
+impl Drawing {
+    pub fn shift(&mut self, by: Vector) {
+        let shift = |point: &mut Point| *point += by;
+        for node in &mut self.nodes {
+            node.outer_label.iter_mut().chain([&mut node.centre]).for_each(shift);
+        }
+        for PlacedEdge { curve, tail_tip, head_tip, label, outer_label, tail_label, head_label, .. } in &mut self.edges
+        {
+            [tail_tip, head_tip, label, outer_label, tail_label, head_label]
+                .into_iter()
+                .flatten()
+                .chain(curve)
+                .for_each(shift);
+        }
+        for cluster in &mut self.clusters {
+            cluster.frame = cluster.frame.shifted(by);
+            cluster.label.iter_mut().for_each(shift);
+        }
+        self.label.iter_mut().for_each(shift);
+        self.dummies.iter_mut().for_each(|dummy| *dummy = shifted(*dummy, by));
+    }
+}
+
+pub(super) fn shifted(dummy: Dummy, by: Vector) -> Dummy {
+    match dummy {
+        Dummy::LongEdge(point) => Dummy::LongEdge(point + by),
+        Dummy::Positional(point) => Dummy::Positional(point + by),
+    }
+}

@@ -10,7 +10,7 @@ use crate::label::{Labels, caption_centre};
 use crate::level::Screen;
 use crate::options::{Levels, Settings};
 use crate::place::Scene;
-use crate::route::{Dummy, Routing};
+use crate::route::Routing;
 use crate::support::geometry::{Point, Rect, Vector};
 use drawing::{PlacedCluster, PlacedNode};
 
@@ -112,8 +112,5 @@ fn merge(drawing: &mut Drawing, scene: &Scene, (routing, labels): (Routing, Labe
     for ((cluster, frame), label) in graph.clusters.iter().zip(routing.frames).zip(labels.clusters) {
         drawing.clusters[cluster.id] = PlacedCluster { frame: frame.shifted(by), label: moved(label) };
     }
-    drawing.dummies.extend(routing.dummies.into_iter().map(|dummy| match dummy {
-        Dummy::LongEdge(point) => Dummy::LongEdge(point + by),
-        Dummy::Positional(point) => Dummy::Positional(point + by),
-    }));
+    drawing.dummies.extend(routing.dummies.into_iter().map(|dummy| drawing::shifted(dummy, by)));
 }

@@ -1,6 +1,7 @@
 //! Runs the layout stages: a diagram in, a drawing and its report out.
 
 mod draw;
+mod panels;
 mod weights;
 
 use std::borrow::Cow;
@@ -40,12 +41,24 @@ pub(crate) struct Outcome {
 }
 
 pub(crate) fn lay_out(given: &Diagram, options: &Options, request: Request) -> Result<Outcome, Error> {
+    let mut outcome = match panels::has_any(given) {
+        true => panels::lay_out(given, options, request)?,
+        false => lay_out_part(given, options, request, 1.0)?,
+    };
+    if !request.skip_bound {
+        outcome.report.measure(given, &outcome.drawing);
+    }
+    Ok(outcome)
+}
+
+/// Lays out a diagram in one direction, with a `share` of the work.
+fn lay_out_part(given: &Diagram, options: &Options, request: Request, share: f64) -> Result<Outcome, Error> {
     let given_settings = &settings(given, options, request.show_dummies)?;
     let relative = Relative::new(given, given_settings);
     let (diagram, settings) = (&*relative.diagram, &relative.settings);
     let watch = Watch::start(request.monitor, settings.time_limit);
     let previous = &previous_cells(diagram, request.previous);
-    let context = Context { diagram, settings, previous, share: 1.0, watch };
+    let context = Context { diagram, settings, previous, share, watch };
     settings.on_threads(|| {
         let (grids, shares): (Vec<_>, Vec<_>) = grids(&context)?.into_iter().unzip();
         let problems: Vec<_> = grids.iter().map(|grid| relative.as_given(&grid.problem)).collect();
@@ -62,10 +75,7 @@ pub(crate) fn lay_out(given: &Diagram, options: &Options, request: Request) -> R
         let scene = |(grid, rows)| Scene { diagram, settings, grid, rows, show_dummies: request.show_dummies };
         let scenes: Vec<_> = grids.iter().zip(&all_rows).map(scene).collect();
         let drawing = draw::draw(diagram, settings, &scenes);
-        let (mut report, refuted) = report::assemble(given, given_settings, &scenes, &problems, solutions, history);
-        if !request.skip_bound {
-            report.measure(diagram, &drawing);
-        }
+        let (report, refuted) = report::assemble(given, given_settings, &scenes, &problems, solutions, history);
         let warnings = grids.iter().filter_map(|grid| grid.warning.clone()).chain(refuted).collect();
         Ok(Outcome { drawing, report, warnings })
     })
@@ -74,10 +84,15 @@ pub(crate) fn lay_out(given: &Diagram, options: &Options, request: Request) -> R
 /// The ordering problem of each component, as `lay_out` would solve it.
 #[cfg(feature = "cli")]
 pub(crate) fn problems(diagram: &Diagram, options: &Options) -> Result<Vec<Problem>, Error> {
-    let relative = Relative::new(diagram, &settings(diagram, options, false)?);
-    let (diagram, settings, watch) = (&*relative.diagram, &relative.settings, Watch::start(Monitor::default(), None));
-    let grids = grids(&Context { diagram, settings, previous: &[], share: 1.0, watch })?;
-    Ok(grids.iter().map(|(grid, _)| relative.as_given(&grid.problem).into_owned()).collect())
+    let mut problems = Vec::new();
+    for (part, options, share) in panels::parts(diagram, options)? {
+        let (relative, watch) =
+            (Relative::new(&part, &settings(&part, &options, false)?), Watch::start(Monitor::default(), None));
+        let grids =
+            grids(&Context { diagram: &relative.diagram, settings: &relative.settings, previous: &[], share, watch })?;
+        problems.extend(grids.iter().map(|(grid, _)| relative.as_given(&grid.problem).into_owned()));
+    }
+    Ok(problems)
 }
 
 fn settings(diagram: &Diagram, options: &Options, show_dummies: bool) -> Result<Settings, Error> {
@@ -104,7 +119,7 @@ fn grids(context: &Context) -> Result<Vec<(Grid, f64)>, Error> {
     let (diagram, settings) = (context.diagram, context.settings);
     let deadline = settings.time_limit.and_then(|limit| context.watch.started.checked_add(limit / 5));
     let grid = |component: &level::Component| {
-        let share = component.size() as f64 / (diagram.nodes.len() + diagram.edges.len()) as f64;
+        let share = context.share * component.size() as f64 / (diagram.nodes.len() + diagram.edges.len()) as f64;
         let context = Context { share, watch: Watch { deadline, ..context.watch }, ..*context };
         Ok((Grid::new(&context, Draft::new(&context, level::assign(&context, component)?))?, share))
     };

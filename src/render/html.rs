@@ -47,7 +47,7 @@ fn graph(diagram: &Diagram, drawing: &Drawing) -> serde_json::Value {
 
 fn figures(report: &Report) -> String {
     let counted = |count: u64, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    let (nodes, edges) = (counted(report.nodes.len() as u64, "node"), counted(report.edges.len() as u64, "edge"));
+    let (nodes, edges) = (counted(report.node_count() as u64, "node"), counted(report.edges.len() as u64, "edge"));
     let mut out = format!("<span>{nodes}, {edges}, {}</span>", report.crossings_shown());
     if report.implied_edges > 0 {
         put!(out, "\n<span>{} left out</span>", counted(report.implied_edges as u64, "implied edge"));

@@ -15,6 +15,10 @@ use crate::place::Scene;
 pub struct Component {
     /// The names of its nodes.
     pub nodes: Vec<String>,
+    /// For the contents of a cluster that `mlvo_rankdir` has laid out by itself, the name of the node that stands for
+    /// that cluster in another component, and at which the edges to its contents end. JSON has the field only then.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inside: Option<String>,
     /// The column of the report at which its grid begins.
     pub first_column: usize,
     /// The number of columns of its grid.
@@ -77,6 +81,7 @@ impl Component {
         let lower_bound = best_value.min(solution.lower_bound) + 0.0;
         Self {
             nodes: nodes().map(name).collect(),
+            inside: None,
             first_column,
             width: problem.width,
             align: problem.align,

@@ -2,8 +2,10 @@
 
 mod component;
 mod crossings;
+mod joined;
 
 pub use component::{ClusterMembers, Component};
+pub(crate) use joined::Piece;
 
 use std::borrow::Cow;
 
@@ -68,7 +70,7 @@ pub struct Report {
     pub history: Vec<Progress>,
     /// The problems that were solved, from left to right.
     pub components: Vec<Component>,
-    /// In input order.
+    /// In input order. After them comes one for each cluster that is laid out by itself: see [`Component::inside`].
     pub nodes: Vec<NodeCell>,
     /// In input order.
     pub edges: Vec<EdgeCells>,
@@ -104,6 +106,28 @@ pub struct EdgeCells {
 }
 
 impl Report {
+    /// Sets the fields that follow from the components.
+    fn add_up(&mut self) {
+        let parts = &self.components;
+        let sum = |of: fn(&Component) -> f64| parts.iter().fold(0.0, |sum, part| sum + of(part));
+        (self.value, self.best_value) = (sum(|part| part.value), sum(|part| part.best_value));
+        self.status = parts.iter().map(|part| part.status).max().unwrap_or(Status::Proved);
+        self.optimal = parts.iter().all(|part| part.lower_bound == part.value);
+        // A small gap must not vanish in a large sum.
+        let most = if self.optimal {
+            self.value
+        } else if self.status == Status::Proved {
+            self.value.next_down()
+        } else {
+            self.best_value.next_down()
+        };
+        self.lower_bound = sum(|part| part.lower_bound).min(most);
+        self.bound_source = decisive_source(parts.iter().map(|part| (part.status, part.bound_source)));
+        if parts.iter().any(|part| part.align == Align::Wide) {
+            self.align = Align::Wide;
+        }
+    }
+
     pub(crate) fn measure(&mut self, diagram: &Diagram, drawing: &Drawing) {
         self.drawn_crossings = crossings::count(diagram, drawing);
     }
@@ -151,32 +175,20 @@ pub(crate) fn assemble(
         }
         width += grid.problem.width;
     }
-    let sum = |of: fn(&Component) -> f64| components.iter().fold(0.0, |sum, component| sum + of(component));
-    let (value, best_value) = (sum(|part| part.value), sum(|part| part.best_value));
-    let status = components.iter().map(|part| part.status).max().unwrap_or(Status::Proved);
-    let optimal = components.iter().all(|part| part.lower_bound == part.value);
-    // A small gap must not vanish in a large sum.
-    let most = if optimal {
-        value
-    } else if status == Status::Proved {
-        value.next_down()
-    } else {
-        best_value.next_down()
-    };
-    let report = Report {
+    let mut report = Report {
         format_version: FORMAT_VERSION,
         objective: settings.objective,
         crossing_weight: settings.crossing_weight,
         style: settings.style,
-        align: if components.iter().any(|part| part.align == Align::Wide) { Align::Wide } else { settings.align },
-        value,
-        lower_bound: sum(|part| part.lower_bound).min(most),
-        optimal,
-        best_value,
-        bound_source: decisive_source(components.iter().map(|part| (part.status, part.bound_source))),
-        status,
+        align: settings.align,
+        value: 0.0,
+        lower_bound: 0.0,
+        optimal: true,
+        best_value: 0.0,
+        bound_source: BoundSource::Counting,
+        status: Status::Proved,
         non_verticality: match settings.objective {
-            Objective::Verticality => value,
+            Objective::Verticality => components.iter().fold(0.0, |sum, part| sum + part.value),
             _ => scenes
                 .iter()
                 .zip(problems)
@@ -192,6 +204,7 @@ pub(crate) fn assemble(
         nodes,
         edges,
     };
+    report.add_up();
     let is_refuted = solutions.iter().any(|solution| solution.is_refuted);
     (report, is_refuted.then(|| Warning { line: None, message: REFUTED.into() }))
 }

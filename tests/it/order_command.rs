@@ -136,6 +136,7 @@ fn a_report_poses_the_problems_that_it_bounded() {
         "digraph { top -> { rank=same; l -> m -> r } l -> x; r -> y; subgraph cluster { k } }",
         "digraph { subgraph cluster_o { a; subgraph cluster_i { b d } } a -> { b c } -> d -> e; c -> e; a -> e; f -> d }",
         "digraph { a [mlvo_column=3]; x [mlvo_column=0]; { a b } -> { x y }; a -> z [style=invis] }",
+        "digraph { subgraph cluster { mlvo_rankdir=LR; a -> { b c d } } { x y } -> a; c -> { y z }; x -> z }",
     ];
     for (source, flags) in graphs.iter().flat_map(|graph| {
         ["--align wide", "--align narrow", "--style proper", "--objective combined --crossing-weight 3"]

@@ -15,16 +15,17 @@ use crate::options::{InvalidOption, Options};
 /// The least `nodesep` and `ranksep`, as in dot.
 const LEAST_SEPARATION: f64 = 0.02 * INCH;
 
+pub(super) const DIRECTIONS: [(&str, Direction); 4] =
+    [("TB", Direction::Down), ("BT", Direction::Up), ("LR", Direction::Right), ("RL", Direction::Left)];
+
 /// A diagram without nodes, edges and clusters.
 pub(super) fn read(reader: Reader) -> Result<Diagram, Error> {
     let subject = Subject { graph: reader.context.graph_name, label: reader.plain_label(), ..Subject::default() };
-    let directions =
-        [("TB", Direction::Down), ("BT", Direction::Up), ("LR", Direction::Right), ("RL", Direction::Left)];
     let page = page(reader);
     Ok(Diagram {
         label: reader.caption(subject, false)?,
         spacing: spacing(reader),
-        direction: reader.choice("rankdir", &directions).unwrap_or_default(),
+        direction: reader.choice("rankdir", &DIRECTIONS).unwrap_or_default(),
         curves: curves(reader),
         concentrate: reader.is("concentrate"),
         ratio: ratio(reader, &page),

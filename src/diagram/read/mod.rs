@@ -59,12 +59,13 @@ pub(crate) fn build_for(
     let root = context.reader(&graph.attributes);
     let mut diagram = Diagram { name: graph.name.clone(), directed: graph.directed, host, ..graph::read(root)? };
     let clusters = subgraphs::Clusters::read(graph, &context)?;
+    diagram.clusters.clone_from(&clusters.list);
 
     let (mut ports, mut groups) = (HashMap::new(), HashMap::new());
     diagram.nodes.reserve_exact(graph.nodes.len());
     for (index, source) in graph.nodes.iter().enumerate() {
         let reader = context.reader(&source.attributes);
-        let (node, cells) = node::read(reader, &source.name, diagram.direction)?;
+        let (node, cells) = node::read(reader, &source.name, diagram.direction_in(clusters.of_node[index]))?;
         let group = reader.text("group").map(|name| *groups.entry(name).or_insert(index));
         diagram.nodes.push(Node { cluster: clusters.of_node[index], group, ..node });
         if !cells.is_empty() {
@@ -88,7 +89,6 @@ pub(crate) fn build_for(
     likeness::assign(graph, &context, &mut diagram.edges);
 
     diagram.rank_sets = subgraphs::rank_sets(graph, &clusters, &context);
-    diagram.clusters = clusters.list;
     measured::apply(graph, &mut diagram);
     unsupported::check(graph, &context);
     Ok((diagram, context.into_warnings()))

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::attributes::{Context, Reader};
 use super::colour::paint;
 use super::escapes::Subject;
+use super::graph::DIRECTIONS;
 use super::link;
 use super::values::quoted;
 use crate::diagram::look::Surface;
@@ -54,6 +55,9 @@ impl Clusters {
         let (mut list, mut of_subgraph) = (Vec::new(), Vec::<Option<usize>>::new());
         for (index, subgraph) in graph.subgraphs.iter().enumerate() {
             let mut cluster = subgraph.parent.and_then(|parent| of_subgraph[parent]);
+            if !is_cluster(subgraph, context) {
+                check_direction(graph, subgraph, context);
+            }
             if written[index] == Some(index) && occupied[index] {
                 list.push(Cluster { parent: cluster, subgraph: index, ..read_cluster(subgraph, context)? });
                 cluster = Some(list.len() - 1);
@@ -78,6 +82,15 @@ fn is_cluster(subgraph: &dot::Subgraph, context: &Context) -> bool {
     let prefix = subgraph.name.as_ref().and_then(|name| name.get(.."cluster".len()));
     prefix.is_some_and(|prefix| prefix.eq_ignore_ascii_case("cluster"))
         || context.reader(&subgraph.attributes).is("cluster")
+}
+
+/// Warns if a subgraph that is no cluster has nodes and a direction that it has not inherited.
+fn check_direction(graph: &dot::Graph, subgraph: &dot::Subgraph, context: &Context) {
+    let around = subgraph.parent.map_or(&graph.attributes, |parent| &graph.subgraphs[parent].attributes);
+    let (reader, inherited) = (context.reader(&subgraph.attributes), context.reader(around).text("mlvo_rankdir"));
+    if !subgraph.nodes.is_empty() && reader.text("mlvo_rankdir").is_some_and(|own| Some(own) != inherited) {
+        reader.complain("mlvo_rankdir", "this subgraph is no cluster; its own nodes are not turned");
+    }
 }
 
 /// Numbers the subgraphs children first. A subgraph's range holds the numbers of all inside it and ends with its own.
@@ -131,6 +144,7 @@ fn read_cluster(subgraph: &dot::Subgraph, context: &Context) -> Result<Cluster, 
     let subject = Subject { graph: &name, label: reader.plain_label(), ..Subject::default() };
     Ok(Cluster {
         margin: reader.pair("margin").map_or(DEFAULT_MARGIN, |margin| margin.x),
+        direction: reader.choice("mlvo_rankdir", &DIRECTIONS).zip(reader.value("mlvo_rankdir").map(|value| value.line)),
         label: reader.caption(subject, true)?,
         surface: cluster_surface(reader),
         identity: reader.identity(&link::OBJECT, subject),

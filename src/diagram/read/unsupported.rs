@@ -24,7 +24,7 @@ const GRAPH: &Table = &[
 ];
 const EDGE: &Table = &[("labelfloat", &["false"])];
 
-const GRAPH_OPTIONS: &str = "style align objective crossing_weight effort time_limit untangle solver coordinates bundle levels aspect max_width reduce sdp_memory seed threads";
+const GRAPH_OPTIONS: &str = "style align objective crossing_weight effort time_limit untangle solver coordinates bundle labels levels aspect max_width reduce sdp_memory seed threads rankdir";
 const NODE_OPTIONS: &str = "level column";
 
 pub(super) fn check(graph: &dot::Graph, context: &Context) {

@@ -6,6 +6,7 @@ mod faults;
 mod levels;
 mod measures;
 mod options;
+mod panels;
 #[path = "../../../benches/against_dot/picture.rs"]
 mod picture;
 mod random;

@@ -11,12 +11,12 @@ use rayon::prelude::*;
 use super::picture::list;
 use super::{Drawn, defects, draw};
 
-fn pick(random: &mut ChaCha8Rng, options: &[&'static str]) -> &'static str {
+pub(super) fn pick(random: &mut ChaCha8Rng, options: &[&'static str]) -> &'static str {
     options.choose(random).unwrap()
 }
 
 /// A graph with clusters, labels, ports, loops, parallel edges and edges within a level.
-fn busy_graph(random: &mut ChaCha8Rng) -> String {
+pub(super) fn busy_graph(random: &mut ChaCha8Rng) -> String {
     busy_graph_of(random, 2..18)
 }
 
@@ -82,7 +82,7 @@ fn busy_graph_of(random: &mut ChaCha8Rng, sizes: std::ops::Range<usize>) -> Stri
     text + "}"
 }
 
-const VARIANTS: [&[&str]; 6] = [
+pub(super) const VARIANTS: [&[&str]; 6] = [
     &[],
     &["--style", "proper"],
     &["--align", "narrow", "--effort", "fast"],
@@ -92,7 +92,7 @@ const VARIANTS: [&[&str]; 6] = [
 ];
 
 /// The report's columns are free of collisions, and cost what it says.
-fn check_report(drawn: &Drawn) {
+pub(super) fn check_report(drawn: &Drawn) {
     let nodes = list(&drawn.report, "nodes");
     let cells: BTreeSet<_> = nodes.iter().map(|node| drawn.cell(node["name"].as_str().unwrap())).collect();
     assert_eq!(cells.len(), nodes.len());
