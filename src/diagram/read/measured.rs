@@ -1,5 +1,6 @@
 //! Replaces our measurements by those of a program that draws the graph itself, as Graphviz does
 //! through the plugin. They come as attributes that hold points, separated by commas.
+//! `_outline` has the corners of a node in turn, relative to its centre.
 
 use crate::diagram::{Diagram, Label, Outline};
 use crate::dot::{Attributes, Graph};
@@ -22,6 +23,10 @@ pub(super) fn apply(graph: &Graph, diagram: &mut Diagram) {
             corners.iter_mut().for_each(|corner| corner.coords.component_mul_assign(&stretch));
         }
         node.size = size;
+        if let Some(coordinates) = list(&source.attributes, "_outline").filter(|list| list.len() >= 6) {
+            let corner = |pair: &[f64]| Vector::new(pair[0], pair[1]).sup(&(-size / 2.0)).inf(&(size / 2.0)).into();
+            node.outline = Outline::Polygon(coordinates.chunks_exact(2).map(corner).collect());
+        }
     }
     for (edge, source) in diagram.edges.iter_mut().zip(&graph.edges) {
         let attributes = &source.attributes;
@@ -49,6 +54,10 @@ fn size(attributes: &Attributes, name: &str) -> Option<Vector> {
 }
 
 fn numbers<const N: usize>(attributes: &Attributes, name: &str) -> Option<[f64; N]> {
+    list(attributes, name)?.try_into().ok()
+}
+
+fn list(attributes: &Attributes, name: &str) -> Option<Vec<f64>> {
     let number = |word: &str| word.parse().ok().filter(|number: &f64| number.abs() <= MAX_POINTS);
-    attributes.get(name)?.text.split(',').map(number).collect::<Option<Vec<_>>>()?.try_into().ok()
+    attributes.get(name)?.text.split(',').map(number).collect()
 }
