@@ -7,17 +7,10 @@ tools=${CARGO_TARGET_DIR:-$PWD/target}/cross
 mkdir -p "$tools"
 
 if [[ ! -d $(rustc --print target-libdir --target $target) ]]; then
-    if [[ ! -d $tools/usr ]]; then
-        library=$(apt-cache depends libstd-rust-web-dev | sed -n 's/.*Depends: \(libstd-rust-web-[0-9.]*\)$/\1/p')
-        debs=$(mktemp -d)
-        (cd "$debs" && apt-get download -qq rustc-web cargo-web rust-web-src libstd-rust-web-dev "$library")
-        for deb in "$debs"/*.deb; do dpkg-deb -x "$deb" "$debs"; done
-        mv "$debs/usr" "$tools"
-        rm -r "$debs"
-    fi
-    export PATH=$tools/usr/bin:$PATH LD_LIBRARY_PATH=$tools/usr/lib/x86_64-linux-gnu:$tools/usr/lib
+    # shellcheck source=.ci/debian-rust.sh
+    source "$(dirname "$0")/debian-rust.sh"
     # With `test` from the start, a build and its tests share the compiled dependencies.
-    export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_unwind,test
+    export CARGO_UNSTABLE_BUILD_STD=std,panic_unwind,test
 fi
 
 export WINEPREFIX=$tools/wine WINEDEBUG=-all CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine

@@ -104,7 +104,23 @@ pub fn lay_out_with(graph: &Graph, options: &Options, context: &Context) -> Resu
     lay_out_for(diagram::Host::Library, graph, options, context)
 }
 
+/// [`lay_out_with`] with only the counting bound. It serves the small WebAssembly module, which does not link the others.
+#[doc(hidden)]
+pub fn lay_out_without_bounds(graph: &Graph, options: &Options, context: &Context) -> Result<Layout, Error> {
+    run_stages(diagram::Host::Library, None, graph, options, context)
+}
+
 fn lay_out_for(host: diagram::Host, graph: &Graph, options: &Options, context: &Context) -> Result<Layout, Error> {
+    run_stages(host, Some(order::Bounds::ALL), graph, options, context)
+}
+
+fn run_stages(
+    host: diagram::Host,
+    bounds: Option<order::Bounds>,
+    graph: &Graph,
+    options: &Options,
+    context: &Context,
+) -> Result<Layout, Error> {
     let input_edges = graph.edges.len();
     let reduce::Reduced { graph, input_indices, warning } = reduced(graph, options);
     let image_folders = &context.image_folders;
@@ -116,7 +132,7 @@ fn lay_out_for(host: diagram::Host, graph: &Graph, options: &Options, context: &
     // `level` assigns levels, `order` orders them, `arrange` makes rows, and `place`, `route`,
     // `label` and `pack` give the geometry.
     let &Context { monitor, previous, show_dummies, skip_bound, .. } = context;
-    let request = pipeline::Request { monitor, previous, show_dummies, skip_bound };
+    let request = pipeline::Request { monitor, previous, show_dummies, skip_bound, bounds };
     let outcome = pipeline::lay_out(&diagram, options, request)?;
     warnings.extend(warning.into_iter().chain(outcome.warnings));
     let report = Report { implied_edges: input_edges - graph.edges.len(), ..outcome.report };

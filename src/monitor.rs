@@ -1,6 +1,6 @@
 //! Watching and stopping a running solve.
 
-use std::time::Instant;
+use crate::support::clock::Instant;
 
 /// The state of a solve at one moment.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]

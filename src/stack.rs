@@ -11,7 +11,8 @@ thread_local!(static IS_DEEP: Cell<bool> = const { Cell::new(false) });
 
 /// Runs `job` on a deep stack, or where no thread can be started, on this one.
 pub(crate) fn deep<T: Send>(job: impl Fn() -> T + Sync) -> T {
-    if IS_DEEP.get() {
+    // WebAssembly has no threads, and gets its stack from the linker.
+    if cfg!(target_family = "wasm") || IS_DEEP.get() {
         return job();
     }
     thread::scope(|scope| {

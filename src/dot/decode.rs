@@ -82,6 +82,6 @@ pub(crate) fn utf16<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> (Cow<'a
     (text, damaged.then(|| Warning { line: None, message: message.into() }))
 }
 
-fn with_unix_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
+pub(super) fn with_unix_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text }
 }

@@ -50,6 +50,15 @@ pub fn read(bytes: impl AsRef<[u8]>) -> Result<Document, Error> {
     read_with(bytes.as_ref(), &Presets::default())
 }
 
+/// [`read`] for text that is already decoded, whatever its `charset` says. It serves the WebAssembly modules,
+/// which do not link the tables of encodings.
+#[doc(hidden)]
+pub fn read_text(text: &str) -> Result<Document, Error> {
+    limits::check_file_size(text.len())?;
+    let text = decode::with_unix_line_ends(text.trim_start_matches('\u{feff}').into());
+    crate::stack::deep(|| parser::parse(&text, &Presets::default()))
+}
+
 /// Whether there is nothing but white space and comments, which dot takes for no graphs.
 #[cfg(feature = "cli")]
 pub(crate) fn is_blank(bytes: &[u8]) -> bool {

@@ -1,6 +1,6 @@
 //! The public face of the ordering core: a level graph in, orders with a bound out.
 
-use super::{BoundSource, Edge, Node, Problem, Proof, search};
+use super::{BoundSource, Bounds, Edge, Node, Problem, Proof, search};
 use crate::error::Error;
 use crate::monitor::{Monitor, Status, Watch};
 use crate::options::{Align, MOST_WEIGHT, Options, Settings, Style, is_weight};
@@ -173,7 +173,8 @@ impl LevelGraph {
         settings.validate()?;
         self.validate(&settings)?;
         let (problem, paths) = self.problem(&settings)?;
-        let solution = settings.on_threads(|| super::solve(&problem, &settings, 1.0, Proof::Leading, watch));
+        let solution =
+            settings.on_threads(|| super::solve(&problem, &settings, 1.0, Proof::Leading(Bounds::ALL), watch));
         let columns = &solution.columns;
         let mut levels = problem.levels();
         for level in &mut levels {

@@ -21,7 +21,7 @@ pub(crate) use problem::scale::{Scaled, in_common_divisors};
 pub(crate) use problem::{Edge, Node, Problem};
 pub(crate) use search::pins::place_around_pins;
 pub(crate) use search::ties;
-pub(crate) use solve::{Proof, solve};
+pub(crate) use solve::{Bounds, Proof, solve};
 
 use crate::monitor::Status;
 

@@ -10,15 +10,24 @@ use crate::options::{Effort, Settings};
 /// each time for twice as long. Under a time limit the search goes on.
 const FURTHER_SEARCHES: u64 = 4;
 
+/// The arguments for a bound beyond counting. They are handed down from the entry point, so that the linker
+/// leaves them out of a program that never names them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bounds(fn(&mut Record, &Settings, f64));
+
+impl Bounds {
+    pub const ALL: Self = Self(bound::tighten);
+}
+
 /// What work on the bound is done, beyond counting.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Proof {
     /// None.
     Skipped,
     /// What the effort allows. The columns are those of [`Proof::Skipped`], even if it meets better ones.
-    Aside,
+    Aside(Bounds),
     /// What the effort allows, and better columns that it meets are taken.
-    Leading,
+    Leading(Bounds),
 }
 
 /// Solves `problem`, with `share` (up to 1) of the work budget of the effort in `settings`.
@@ -44,11 +53,14 @@ fn solve_whole(problem: &Problem, settings: &Settings, share: f64, proof: Proof,
     if settings.effort != Effort::Fast && !record.is_over() {
         sweep::polish(&mut record, first_work / 4);
     }
-    if proof == Proof::Aside {
+    if let Proof::Aside(_) = proof {
         record.freeze();
     }
-    if settings.effort != Effort::Fast && proof != Proof::Skipped && !record.is_over() {
-        bound::tighten(&mut record, settings, share);
+    if let Proof::Aside(Bounds(tighten)) | Proof::Leading(Bounds(tighten)) = proof
+        && settings.effort != Effort::Fast
+        && !record.is_over()
+    {
+        tighten(&mut record, settings, share);
     }
     if settings.effort == Effort::Exact {
         for round in (1..).take_while(|&round| round <= FURTHER_SEARCHES || watch.deadline.is_some()) {

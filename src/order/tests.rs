@@ -9,7 +9,7 @@ use super::bound::pairs::symmetry;
 use super::problem::grain;
 use super::record::Record;
 use super::testing::{self, watch};
-use super::{BoundSource, Edge, Node, Problem, Proof, Scaled, Solution, bound, solve};
+use super::{BoundSource, Bounds, Edge, Node, Problem, Proof, Scaled, Solution, bound, solve};
 use crate::monitor::{Monitor, Status, Watch};
 use crate::options::{Align, Effort, Objective, Options, Settings, Solver};
 
@@ -59,7 +59,7 @@ fn the_optimum_lies_between_bound_and_value() {
         let optimum = testing::optimum(&problem);
         for effort in [Effort::Fast, Effort::Normal, Effort::Exact] {
             let Solution { columns, value, lower_bound, status, .. } =
-                solve(&problem, &settings(effort), 1.0, Proof::Leading, watch());
+                solve(&problem, &settings(effort), 1.0, Proof::Leading(Bounds::ALL), watch());
             assert!(problem.admits(&columns) && is_close(value, problem.value(&columns)), "seed {seed}");
             assert!(lower_bound <= optimum || is_close(lower_bound, optimum), "seed {seed}: {lower_bound} > {optimum}");
             assert_eq!(status == Status::Proved, lower_bound == value, "seed {seed}");
@@ -159,7 +159,7 @@ fn progress_only_improves_and_ends_at_the_solution() {
     let history = Mutex::new(Vec::new());
     let note = |progress: crate::Progress| history.lock().unwrap().push((progress.value, progress.lower_bound));
     let watch = Watch::start(Monitor::default().on_progress(&note), None);
-    let solution = solve(&tangle(3, 6), &settings(Effort::Exact), 1.0, Proof::Leading, watch);
+    let solution = solve(&tangle(3, 6), &settings(Effort::Exact), 1.0, Proof::Leading(Bounds::ALL), watch);
     let history = history.into_inner().unwrap();
     assert!(history.len() > 1 && history.is_sorted_by(|a, b| a.0 >= b.0 && a.1 <= b.1), "{history:?}");
     assert_eq!(history.last(), Some(&(solution.value, solution.lower_bound)));
@@ -167,8 +167,13 @@ fn progress_only_improves_and_ends_at_the_solution() {
 
 #[test]
 fn too_little_memory_leaves_the_counting_bound() {
-    let solution =
-        solve(&tangle(3, 6), &Settings { sdp_memory: 0, ..settings(Effort::Exact) }, 0.01, Proof::Leading, watch());
+    let solution = solve(
+        &tangle(3, 6),
+        &Settings { sdp_memory: 0, ..settings(Effort::Exact) },
+        0.01,
+        Proof::Leading(Bounds::ALL),
+        watch(),
+    );
     assert_eq!((solution.bound_source, solution.status), (BoundSource::Counting, Status::BudgetSpent));
 }
 
@@ -201,7 +206,7 @@ fn scaling_all_prices_changes_nothing_else() {
             let mut problem = testing::problem(seed);
             problem.edges.iter_mut().for_each(|edge| edge.weight *= factor);
             problem.crossing_weight *= factor;
-            let solution = solve(&problem, &settings(Effort::Normal), 1.0, Proof::Leading, watch());
+            let solution = solve(&problem, &settings(Effort::Normal), 1.0, Proof::Leading(Bounds::ALL), watch());
             (solution.columns, solution.bound_source, solution.status)
         };
         for factor in [1e-5, 3e7, std::f64::consts::PI] {
@@ -214,7 +219,7 @@ fn scaling_all_prices_changes_nothing_else() {
 fn a_proof_on_the_side_leaves_the_columns_alone() {
     let mut raised = 0;
     for width in 6..12 {
-        let [skipped, aside] = [Proof::Skipped, Proof::Aside]
+        let [skipped, aside] = [Proof::Skipped, Proof::Aside(Bounds::ALL)]
             .map(|proof| solve(&tangle(3, width), &settings(Effort::Normal), 0.5, proof, watch()));
         assert_eq!((&skipped.columns, skipped.value), (&aside.columns, aside.value));
         raised += usize::from(aside.lower_bound > skipped.lower_bound);
@@ -243,7 +248,13 @@ fn no_certificate_proves_an_optimum_under_irrational_prices() {
         let mut problem = Problem { objective: Objective::Verticality, ..testing::problem(seed) };
         let primes = (2..).filter(|&number: &u32| (2..number).all(|factor| number % factor != 0));
         problem.edges.iter_mut().zip(primes).for_each(|(edge, prime)| edge.weight = f64::from(prime).sqrt());
-        let solution = solve(&problem, &Settings { solver, ..settings(Effort::Normal) }, 1.0, Proof::Leading, watch());
+        let solution = solve(
+            &problem,
+            &Settings { solver, ..settings(Effort::Normal) },
+            1.0,
+            Proof::Leading(Bounds::ALL),
+            watch(),
+        );
         let is_certified = solution.bound_source == BoundSource::Relaxation;
         assert!(!is_certified || solution.status != Status::Proved, "seed {seed}");
         certified += usize::from(is_certified);
@@ -266,7 +277,8 @@ fn a_chain_of_tangles_is_proved_part_by_part() {
         }));
         chain.edges.extend(first.checked_sub(1).map(|upper| Edge { upper, lower: first, weight: 1.0, visible: true }));
     }
-    let solved = |problem: &Problem| solve(problem, &settings(Effort::Exact), 1.0, Proof::Leading, watch());
+    let solved =
+        |problem: &Problem| solve(problem, &settings(Effort::Exact), 1.0, Proof::Leading(Bounds::ALL), watch());
     let (whole, one) = (solved(&chain), solved(&Problem { width: 12, ..link }));
     assert_eq!((whole.status, whole.value), (Status::Proved, count as f64 * one.value));
 }

@@ -16,11 +16,12 @@ use crate::error::{Error, Warning};
 use crate::level::{self, Context};
 use crate::monitor::{Monitor, Watch};
 use crate::options::{Bundle, Coordinates, Effort, Options, Settings, Untangle};
-use crate::order::{self, Problem, Proof, Solution};
+use crate::order::{self, Bounds, Problem, Proof, Solution};
 use crate::pack::Drawing;
 use crate::place::Scene;
 use crate::report;
 use crate::report::{NodeCell, Report};
+use crate::support::clock::Instant;
 use crate::support::history::History;
 use weights::Relative;
 
@@ -32,6 +33,7 @@ pub(crate) struct Request<'a> {
     pub previous: &'a [NodeCell],
     pub show_dummies: bool,
     pub skip_bound: bool,
+    pub bounds: Option<Bounds>,
 }
 
 pub(crate) struct Outcome {
@@ -56,6 +58,7 @@ fn lay_out_part(given: &Diagram, options: &Options, request: Request, share: f64
     let given_settings = &settings(given, options, request.show_dummies)?;
     let relative = Relative::new(given, given_settings);
     let (diagram, settings) = (&*relative.diagram, &relative.settings);
+    let proof = proof(settings, request)?;
     let watch = Watch::start(request.monitor, settings.time_limit);
     let previous = &previous_cells(diagram, request.previous);
     let context = Context { diagram, settings, previous, share, watch };
@@ -64,7 +67,7 @@ fn lay_out_part(given: &Diagram, options: &Options, request: Request, share: f64
         let problems: Vec<_> = grids.iter().map(|grid| relative.as_given(&grid.problem)).collect();
         let first_value = |problem: &Cow<Problem>| problem.start.as_ref().map_or(0.0, |start| problem.value(start));
         let history = History::new(watch, problems.iter().map(first_value));
-        let solutions = solve(&context, &problems, &shares, proof(settings, request.skip_bound), &history);
+        let solutions = solve(&context, &problems, &shares, proof, &history);
         let untangle = |((grid, solution), &share): ((&Grid, &Solution), &f64)| {
             // A drawing that is cut short is still worth the moment that its tracks take.
             let monitor = if grid.problem.nodes.len() < 2000 { Monitor::default() } else { watch.monitor };
@@ -136,11 +139,12 @@ fn before_the_end<'a>(context: &Context<'a>, part: f64) -> Watch<'a> {
 }
 
 /// Whoever asks for the optimum, or for a set distance from it, gets the best columns that are met.
-fn proof(settings: &Settings, skip_bound: bool) -> Proof {
+fn proof(settings: &Settings, request: Request) -> Result<Proof, Error> {
     match (settings.effort, settings.untangle) {
-        (Effort::Exact, _) | (_, Untangle::Percent(_)) => Proof::Leading,
-        _ if skip_bound => Proof::Skipped,
-        _ => Proof::Aside,
+        (Effort::Exact, _) | (_, Untangle::Percent(_)) => request.bounds.map(Proof::Leading).ok_or_else(|| {
+            Error::Invalid("exact effort and a percentage of untangling need the build with bounds".into())
+        }),
+        _ => Ok(request.bounds.filter(|_| !request.skip_bound).map_or(Proof::Skipped, Proof::Aside)),
     }
 }
 
@@ -150,7 +154,7 @@ fn thrift(problem: &Problem, proof: Proof) -> f64 {
     const MOST_WITH_FULL_WORK: f64 = 500.0;
     const LEAST: f64 = 0.35;
     match proof {
-        Proof::Leading => 1.0,
+        Proof::Leading(_) => 1.0,
         _ => (MOST_WITH_FULL_WORK / problem.nodes.len() as f64).sqrt().clamp(LEAST, 1.0),
     }
 }
@@ -177,7 +181,7 @@ fn solve(
     let mut shares_left: f64 = shares.iter().sum();
     let mut solutions: Vec<_> = (by_size.into_iter())
         .map(|index| {
-            let (now, part) = (std::time::Instant::now(), shares[index] / shares_left.max(shares[index]));
+            let (now, part) = (Instant::now(), shares[index] / shares_left.max(shares[index]));
             shares_left -= shares[index];
             (index, solve(index, Some(now + deadline.saturating_duration_since(now).mul_f64(part))))
         })

@@ -1,6 +1,7 @@
 //! Helpers that several stages share. None of them imports a stage.
 
 pub(crate) mod bezier;
+pub(crate) mod clock;
 pub(crate) mod geometry;
 pub(crate) mod history;
 pub(crate) mod inversions;

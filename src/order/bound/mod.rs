@@ -6,12 +6,11 @@ mod split;
 mod spreading;
 pub(super) mod sweep;
 
-use std::time::Instant;
-
 use super::record::Record;
 use super::{BoundSource, search};
 use crate::monitor::Watch;
 use crate::options::{Effort, Objective, Settings, Solver};
+use crate::support::clock::Instant;
 use pairs::branch::{self, Budget};
 use pairs::cells::Cells;
 use pairs::{sdp, symmetry};

@@ -1,11 +1,10 @@
 //! One run of simulated annealing: a feasible placement in, one that is no worse out.
 
-use std::time::Instant;
-
 use super::board::Board;
 use super::graph::Graph;
 use super::moves::Shift;
 use super::{Candidate, Goal};
+use crate::support::clock::Instant;
 use crate::support::random::Random;
 
 /// The temperature changes, and the watch is polled, at least this often in units of work.

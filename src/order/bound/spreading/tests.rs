@@ -10,7 +10,7 @@ use super::{Descent, Finder, Model, Random, Task};
 use crate::options::{Align, Objective, Options, Solver};
 use crate::order::bound::counting;
 use crate::order::testing::{self, watch};
-use crate::order::{Node, Problem, Proof, solve};
+use crate::order::{Bounds, Node, Problem, Proof, solve};
 
 /// Half of them have clusters, and every third has lost so many edges that it falls apart.
 fn problems(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (u64, Problem)> {
@@ -216,7 +216,7 @@ fn nested_clusters_are_bounded_closely_under_a_starved_search() {
     for seed in 0..150 {
         let problem = testing::nested(seed);
         let (optimum, raw) = (testing::optimum(&problem), bound(&problem));
-        let solution = solve(&problem, &settings, 0.0, Proof::Leading, watch());
+        let solution = solve(&problem, &settings, 0.0, Proof::Leading(Bounds::ALL), watch());
         assert!(raw <= optimum && solution.lower_bound <= optimum, "seed {seed}");
         starved += usize::from(solution.value > optimum);
         (bounds, optima) = (bounds + raw, optima + optimum);

@@ -9,7 +9,11 @@ const LEAST_PARALLEL_ORDER: usize = 400;
 /// How faer splits work on matrices of this order. The number of parts never depends on the number of
 /// threads, because it decides the order of sums.
 pub(super) fn parallelism(order: usize) -> Par {
-    if order < LEAST_PARALLEL_ORDER { Par::Seq } else { Par::rayon(2) }
+    #[cfg(not(target_family = "wasm"))]
+    let in_two = Par::rayon(2);
+    #[cfg(target_family = "wasm")]
+    let in_two = Par::Seq;
+    if order < LEAST_PARALLEL_ORDER { Par::Seq } else { in_two }
 }
 
 /// Writes or adds `scale · left · rightᵀ` to the lower triangle of `target`.

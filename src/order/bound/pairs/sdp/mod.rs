@@ -35,10 +35,11 @@ pub(crate) use sdpa::sdpa;
 pub(in crate::order) use size::Size;
 pub(in crate::order) use task::Task;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::monitor::Watch;
 use crate::options::Solver;
+use crate::support::clock::Instant;
 
 pub(in crate::order) type Random = rand::rngs::Xoshiro256PlusPlus;
 

@@ -1,6 +1,6 @@
 //! Runs an engine on one model: when to certify, and when to give up.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rand::SeedableRng;
 
@@ -11,6 +11,7 @@ use super::model::Model;
 use super::size::MOST_ADMM_ROWS;
 use crate::monitor::Watch;
 use crate::options::Solver;
+use crate::support::clock::Instant;
 
 /// It is time to branch when the last half of the rounds closed less than this share of what is missing.
 const LEAST_PROGRESS: f64 = 0.25;
