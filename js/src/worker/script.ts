@@ -1,0 +1,17 @@
+// What runs inside a worker, of a browser or of Node.
+
+import { type Serve, server } from "../instance.js";
+import type { FromWorker, ToWorker } from "./messages.js";
+
+interface Port {
+  onmessage: (event: { data: ToWorker }) => void;
+  postMessage: (message: FromWorker) => void;
+}
+
+const port = (typeof process === "undefined" ? self : process.getBuiltinModule("node:worker_threads").parentPort) as unknown as Port;
+let serve: Serve;
+
+port.onmessage = ({ data }) => {
+  if ("packed" in data) serve = server(data.packed);
+  else port.postMessage({ answer: serve(data.request, (progress) => { port.postMessage({ progress }); }) });
+};
