@@ -8,8 +8,6 @@ mod cut;
 mod join;
 mod legs;
 
-use std::time::Instant;
-
 use super::{Outcome, Request, lay_out_part};
 use crate::diagram::{Diagram, Port};
 use crate::error::{Error, Warning};
@@ -18,6 +16,7 @@ use crate::monitor::{Monitor, Progress, Watch};
 use crate::options::{Levels, Options, Settings};
 use crate::pack::Drawing;
 use crate::report::{Piece, Report};
+use crate::support::clock::Instant;
 use crate::support::geometry::{Point, Rect, Vector};
 use cut::{Part, Remainder};
 use legs::{Exit, Leg};
