@@ -1,8 +1,8 @@
 // A call of the API as a request and the way to read its answer, so that it can run here or in a worker.
 
 import { invalid, LayoutError } from "./error.js";
+import { Detours } from "./graph/detours.js";
 import { toDot } from "./graph/dot.js";
-import { Hierarchy } from "./graph/hierarchy.js";
 import { placed } from "./graph/placed.js";
 import type { Graph, Layout } from "./graph/types.js";
 import type { Answer, Geometry, Request } from "./protocol.js";
@@ -19,10 +19,11 @@ export function renderJob(dot: string, { format = "svg", ...options }: RenderOpt
   return job({ dot, format }, options, (output, report) => ({ output: output as string, ...report }));
 }
 
-export function layoutJob(graph: Graph, options: Options): Job<Layout> {
+export function layoutJob(given: Graph, options: Options): Job<Layout> {
   if ("reduce" in options) throw invalid("only `render` takes `reduce`");
-  const hierarchy = new Hierarchy(graph);
-  return job({ dot: toDot(graph, hierarchy) }, options, (output, report) => ({
+  const detours = new Detours(given);
+  const { graph, hierarchy } = detours;
+  return job({ dot: toDot(graph, hierarchy) }, options, (output, report) => detours.restore({
     ...placed(graph, hierarchy, output as Geometry),
     ...report,
     // The caller has never seen the DOT whose lines these are.

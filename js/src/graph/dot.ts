@@ -9,6 +9,7 @@ type Attributes = Record<string, string | number | undefined>;
 
 const INCH = 72;
 const MOST_LENGTH = 1e5;
+const ARROW_LENGTH = 10;
 const ARROWS = { target: "forward", source: "back", both: "both", none: "none" };
 
 export function toDot(graph: Graph, hierarchy: Hierarchy): string {
@@ -35,7 +36,7 @@ export function toDot(graph: Graph, hierarchy: Hierarchy): string {
 }
 
 export function clusterName(id: string): string {
-  return `cluster_${Array.from(id, (character) => character.codePointAt(0)).join("_")}`;
+  return `cluster_${id.replace(/[^a-zA-Z0-9]/g, (character) => `_${character.charCodeAt(0)}_`)}`;
 }
 
 /** JSON's escapes keep different ids apart, and leave no backslash before the closing quote. */
@@ -66,7 +67,11 @@ function label(name: string, size: Size | undefined, what: string): Attributes {
 function node(item: Node): string {
   const { id, width, height, shape } = item;
   const size = extent(item, `node ${quoted(id)}`);
-  return `${quoted(id)} ${list({ shape, width: width / INCH, height: height / INCH, _size: size })}`;
+  const corners = item.outline?.flatMap(({ x, y }) => [x, y]);
+  if (corners && (corners.length < 6 || !corners.every((length) => Math.abs(length) <= MOST_LENGTH))) {
+    throw invalid(`the outline of node ${quoted(id)} must have three or more points within ${MOST_LENGTH} of its centre`);
+  }
+  return `${quoted(id)} ${list({ shape, width: width / INCH, height: height / INCH, _size: size, _outline: corners?.join() })}`;
 }
 
 function frames(hierarchy: Hierarchy, items: readonly Group[]): string[] {
@@ -96,7 +101,9 @@ function edge(item: Edge, what: string, hierarchy: Hierarchy): string {
     lhead: frame(item.target),
     minlen: checked(item.minLength, `the minLength of ${what}`, 1e4),
     weight: checked(item.weight, `the weight of ${what}`, 1e6),
-    style: item.invisible ? "invis" : undefined,
+    style: item.invisible ? "invis" : item.dashed ? "dashed" : undefined,
+    class: item.look,
+    arrowsize: item.arrowLength && checked(item.arrowLength, `the arrowLength of ${what}`, 1e3) / ARROW_LENGTH,
     dir: item.arrows && ARROWS[item.arrows],
     ...label("label", item.label, `the label of ${what}`),
     ...label("taillabel", item.sourceLabel, `the sourceLabel of ${what}`),

@@ -40,6 +40,10 @@ export class Hierarchy {
     this.leaves = [...nodes, ...groups.filter(({ id }) => !this.isFrame(id)).map(asNode)];
   }
 
+  has(id: string): boolean {
+    return this.parents.has(id);
+  }
+
   /** Whether it is a group that holds something. */
   isFrame(id: string): boolean {
     return this.children.has(id);

@@ -36,6 +36,8 @@ export interface Node extends Size {
   id: string;
   /** The DOT shape on whose outline edges end, stretched to the node's size. Default: box. */
   shape?: string | undefined;
+  /** The corners of any other outline, relative to the centre. It wins over `shape`. */
+  outline?: readonly Point[] | undefined;
   /** The id of the group that holds it. */
   parent?: string | undefined;
 }
@@ -49,7 +51,7 @@ export interface Group {
   title?: Size | undefined;
   /** Between its frame and what it holds. Default: 8. */
   padding?: number | undefined;
-  /** Default: that of the graph. */
+  /** A group that has one is laid out by itself, unless edges enter it and it is that around it. Default: that around it. */
   direction?: Direction | undefined;
 }
 
@@ -66,6 +68,12 @@ export interface Edge {
   invisible?: boolean | undefined;
   /** The ends that get room for an arrowhead. The route reaches the outline either way. Default: target. */
   arrows?: "target" | "source" | "both" | "none" | undefined;
+  /** The length of those arrowheads, for which the route runs straight. Default: 10. */
+  arrowLength?: number | undefined;
+  /** Edges join into a trunk only if this is the same. */
+  look?: string | undefined;
+  /** Dashes that lie on each other blur, so such an edge seldom joins a trunk. */
+  dashed?: boolean | undefined;
   label?: Size | undefined;
   sourceLabel?: Size | undefined;
   targetLabel?: Size | undefined;
