@@ -1,7 +1,7 @@
 //! The public face of the ordering core: a level graph in, orders with a bound out.
 
-use super::{BoundSource, Bounds, Edge, Node, Problem, Proof, search};
-use crate::error::Error;
+use super::{BoundSource, Bounds, Edge, Node, Problem, Proof, Solution, search};
+use crate::error::{Error, Warning};
 use crate::monitor::{Monitor, Status, Watch};
 use crate::options::{Align, MOST_WEIGHT, Options, Settings, Style, is_weight};
 
@@ -98,6 +98,8 @@ pub struct Orders {
     pub non_verticality: f64,
     /// Crossings among the edges, or pieces of proper edges, that join adjacent levels.
     pub crossings: u64,
+    /// Empty, unless an internal check has failed and `lower_bound` is only that of counting.
+    pub warnings: Vec<Warning>,
 }
 
 impl LevelGraph {
@@ -175,13 +177,17 @@ impl LevelGraph {
         let (problem, paths) = self.problem(&settings)?;
         let solution =
             settings.on_threads(|| super::solve(&problem, &settings, 1.0, Proof::Leading(Bounds::ALL), watch));
+        Ok(self.orders(&problem, &paths, &solution))
+    }
+
+    pub(super) fn orders(&self, problem: &Problem, paths: &[Vec<usize>], solution: &Solution) -> Orders {
         let columns = &solution.columns;
         let mut levels = problem.levels();
         for level in &mut levels {
             level.retain(|&node| node < self.levels.len());
             level.sort_unstable_by_key(|&node| columns[node]);
         }
-        Ok(Orders {
+        Orders {
             levels,
             columns: columns[..self.levels.len()].to_vec(),
             edge_columns: paths.iter().map(|path| path.iter().map(|&node| columns[node]).collect()).collect(),
@@ -194,7 +200,8 @@ impl LevelGraph {
             status: solution.status,
             non_verticality: problem.non_verticality(columns) + 0.0,
             crossings: problem.crossings(columns),
-        })
+            warnings: solution.warning().into_iter().collect(),
+        }
     }
 
     fn validate(&self, settings: &Settings) -> Result<(), Error> {

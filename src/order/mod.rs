@@ -23,7 +23,11 @@ pub(crate) use search::pins::place_around_pins;
 pub(crate) use search::ties;
 pub(crate) use solve::{Bounds, Proof, solve};
 
+use crate::error::Warning;
 use crate::monitor::Status;
+
+const REFUTED: &str = "internal error: a lower bound exceeded a value that was reached, so only the counting bound \
+                       is reported; please report this graph";
 
 /// Columns that keep every constraint, and a bound that no such columns can beat.
 #[derive(Clone, Debug)]
@@ -38,6 +42,11 @@ pub(crate) struct Solution {
 }
 
 impl Solution {
+    /// What the caller must be told if a bound was refuted.
+    pub fn warning(&self) -> Option<Warning> {
+        self.is_refuted.then(|| Warning { line: None, message: REFUTED.into() })
+    }
+
     /// Holds the bound against the `value` of a placement that was met after the solve.
     pub fn check_against(&mut self, problem: &Problem, value: f64) {
         if record::refutes(problem, value, self.lower_bound) {

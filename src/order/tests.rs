@@ -9,7 +9,7 @@ use super::bound::pairs::symmetry;
 use super::problem::grain;
 use super::record::Record;
 use super::testing::{self, watch};
-use super::{BoundSource, Bounds, Edge, Node, Problem, Proof, Scaled, Solution, bound, solve};
+use super::{BoundSource, Bounds, Edge, LevelGraph, Node, Problem, Proof, Scaled, Solution, bound, solve};
 use crate::monitor::{Monitor, Status, Watch};
 use crate::options::{Align, Effort, Objective, Options, Settings, Solver};
 
@@ -328,16 +328,19 @@ fn a_value_below_the_bound_fails_a_test() {
 }
 
 #[test]
-fn a_refuted_bound_gives_way_to_counting() {
+fn a_refuted_bound_gives_way_to_counting_and_the_caller_is_warned() {
     let problem = tangle(2, 3);
     let (mut record, best) = random_and_best_placement(&problem);
     record.raise_for_better(f64::INFINITY, BoundSource::Branching);
     let mut later = record.clone().into_solution();
+    let warnings = |solution: &Solution| LevelGraph::new().orders(&problem, &[], solution).warnings;
+    assert_eq!(warnings(&later), []);
     later.fall_back(&problem, problem.value(&best));
     record.fall_back();
     record.raise(2.0, BoundSource::Relaxation);
     for (solution, counted) in [(record.into_solution(), 1.0), (later, super::bound::counting::bound(&problem))] {
-        assert!(solution.is_refuted && solution.status == Status::BudgetSpent);
+        assert!(warnings(&solution)[0].message.contains("only the counting bound"));
+        assert_eq!(solution.status, Status::BudgetSpent);
         assert_eq!((solution.lower_bound, solution.bound_source), (counted, BoundSource::Counting));
     }
 }

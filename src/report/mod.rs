@@ -20,8 +20,6 @@ use crate::support::history::History;
 
 /// Rises when a field changes its meaning, not when one is added.
 pub(crate) const FORMAT_VERSION: u32 = 1;
-const REFUTED: &str = "internal error: a lower bound exceeded a value that was reached, so only the counting bound \
-                       is reported; please report this graph";
 
 /// The ordering behind a drawing, its cost and its lower bound.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -205,8 +203,7 @@ pub(crate) fn assemble(
         edges,
     };
     report.add_up();
-    let is_refuted = solutions.iter().any(|solution| solution.is_refuted);
-    (report, is_refuted.then(|| Warning { line: None, message: REFUTED.into() }))
+    (report, solutions.iter().find_map(Solution::warning))
 }
 
 /// The cheapest argument that left a component unproved, or else the strongest that one needed.

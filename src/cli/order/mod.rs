@@ -101,6 +101,7 @@ pub(super) fn run(arguments: &OrderArguments) -> Result<(), Failure> {
         Ok((parts::joined(&sheet, &sheet.parts, &of_parts), of_parts))
     };
     let (orders, of_parts) = console.watch(&input.name(), solve).map_err(failure)?;
+    console.warn_about(&input.name(), &orders.warnings);
     let bytes = match kind {
         Kind::Table => listing::table(&sheet, &orders).into_bytes(),
         Kind::Csv => listing::csv(&sheet, &orders),

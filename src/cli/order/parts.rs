@@ -135,6 +135,7 @@ pub(super) fn joined(sheet: &Sheet, parts: &[Part], all: &[Orders]) -> Orders {
         status: all.iter().map(|orders| orders.status).max().unwrap_or(Status::Proved),
         non_verticality: sum(|orders| orders.non_verticality),
         crossings: all.iter().map(|orders| orders.crossings).sum(),
+        warnings: all.iter().flat_map(|orders| orders.warnings.clone()).collect(),
     };
     for (part, orders) in parts.iter().zip(all) {
         for (level, nodes) in whole.levels.iter_mut().zip(&orders.levels) {
