@@ -8,7 +8,6 @@ use super::graph::Graph;
 use super::leaps::Leaps;
 use super::outline::{Nesting, Outline};
 use super::{Candidate, Goal};
-use crate::order::Problem;
 use crate::support::random::Random;
 
 /// For each cluster.
@@ -77,10 +76,13 @@ pub(super) fn run(
                 }
                 outline.make_room(unit);
             }
-            let added = outline.change
-                + PRESSURE * temperature * f64::from(outline.growth)
-                + excess_price * f64::from(outline.excess(problem.width) - excess);
-            let is_kept = added <= allowance && keeps_constraints(problem, &mut outline);
+            let is_allowed = |outline: &Outline| {
+                let added = outline.change
+                    + PRESSURE * temperature * f64::from(outline.growth)
+                    + excess_price * f64::from(outline.excess(problem.width) - excess);
+                added <= allowance && !outline.breaks_a_pin
+            };
+            let is_kept = is_allowed(&outline) && outline.restore(&problem.precedences) && is_allowed(&outline);
             outline.settle(is_kept);
         }
         outline.centre(problem.width);
@@ -89,10 +91,4 @@ pub(super) fn run(
         }
     }
     fitting.map(|columns| Candidate::new(problem, columns))
-}
-
-fn keeps_constraints(problem: &Problem, outline: &mut Outline) -> bool {
-    outline.work += 2 * problem.precedences.len() as u64;
-    !outline.breaks_a_pin
-        && problem.precedences.iter().all(|&(left, right)| outline.column(left) < outline.column(right))
 }

@@ -11,6 +11,8 @@ use crate::support::lists::Lists;
 
 /// The unit around all others.
 pub(super) const WHOLE: usize = 0;
+/// A pass that restores precedences may reverse others, so a move is given up after this many.
+const MOST_RESTORING_PASSES: usize = 8;
 
 /// The first and the last column of a unit.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -250,6 +252,31 @@ impl<'a> Outline<'a> {
         let left = free.iter().copied().fold(span.left, i32::max);
         free.fill(left + span.width());
         self.shift(unit, sign * (left - span.left));
+    }
+
+    /// Lets sibling nodes change places where the open move has reversed their precedence. Without this, no
+    /// cluster with a precedence inside it could turn round. Returns whether all `precedences` hold in the end.
+    pub fn restore(&mut self, precedences: &[(usize, usize)]) -> bool {
+        for _ in 0..MOST_RESTORING_PASSES {
+            self.work += 2 * precedences.len() as u64;
+            let mut all_hold = true;
+            for &(left, right) in precedences {
+                let distance = self.column(left) - self.column(right);
+                if distance > 0 {
+                    let [left, right] = [left, right].map(|node| self.nesting.of_node[node]);
+                    if self.nesting.units[left].parent != self.nesting.units[right].parent {
+                        return false;
+                    }
+                    self.shift(left, -distance);
+                    self.shift(right, distance);
+                    all_hold = false;
+                }
+            }
+            if all_hold {
+                return true;
+            }
+        }
+        false
     }
 
     /// Ends the open move.

@@ -175,3 +175,42 @@ fn an_outline_knows_what_its_moves_cost_and_takes_them_back() {
         }
     }
 }
+
+/// [`testing::nested`], in which each cluster's own nodes of a level must keep the order of the start.
+fn nested_and_ordered(seed: u64) -> Problem {
+    let problem = testing::nested(seed);
+    let (nodes, start) = (&problem.nodes, problem.start.as_ref().unwrap());
+    let home = |node: usize| (nodes[node].level, nodes[node].cluster);
+    let mut clustered: Vec<_> = (0..nodes.len()).filter(|&node| nodes[node].cluster.is_some()).collect();
+    clustered.sort_by_key(|&node| (home(node), start[node]));
+    let precedences = clustered.windows(2).map(|two| (two[0], two[1])).filter(|&(a, b)| home(a) == home(b)).collect();
+    Problem { precedences, ..problem }
+}
+
+#[test]
+fn a_cluster_with_precedences_inside_turns_round() {
+    let mut restored = 0;
+    for seed in 0..100 {
+        let problem = nested_and_ordered(seed);
+        let (nesting, start) = (&outline::Nesting::new(&problem, usize::MAX).unwrap(), problem.start.as_ref().unwrap());
+        let columns = |outline: &outline::Outline| Vec::from_iter((0..start.len()).map(|n| outline.column(n) as usize));
+        for cluster in (1..nesting.units.len()).filter(|&unit| !nesting.is_node(unit)) {
+            let mut outline = outline::Outline::new(nesting, start);
+            outline.transform(cluster, -1, outline.spans[cluster].twice_the_centre());
+            restored += usize::from(!problem.admits(&columns(&outline)));
+            assert!(outline.restore(&problem.precedences) && problem.admits(&columns(&outline)), "seed {seed}");
+            assert_eq!(problem.value(start) + outline.change, problem.value(&columns(&outline)), "seed {seed}");
+        }
+    }
+    assert!(restored > 50, "{restored}");
+}
+
+#[test]
+fn finds_the_optimum_among_clusters_with_precedences_inside() {
+    for seed in 0..100 {
+        let problem = nested_and_ordered(seed);
+        let optimum = testing::optimum(&problem);
+        let columns = find(&problem, 2_000_000, seed, optimum, watch());
+        assert!(problem.admits(&columns) && problem.value(&columns) == optimum, "seed {seed}");
+    }
+}
