@@ -58,6 +58,8 @@ impl Task<'_> {
         let mut pace = Pace { started: Instant::now(), work: 0, watch: self.watch };
         let mut estimates = Vec::new();
         let (mut reported, mut next_hope, mut false_hopes) = (0, 0, 0);
+        // By how much the last certificate fell short of the estimate, which must pass the target by as much.
+        let mut lag = 0.0;
         loop {
             pace.work += engine.round_work();
             if estimates.len() >= warm_up {
@@ -70,8 +72,9 @@ impl Task<'_> {
             let closing = engine.settling_work() + certificate_work;
             let needed = engine.round_work() + closing;
             let is_spent = pace.work.saturating_add(needed) > self.work || pace.is_short_of(needed + closing / 2);
-            let is_last =
-                is_spent || estimate.is_none() || has_stalled(&estimates, target, patience.max(engine.patience()));
+            let is_last = is_spent
+                || estimate.is_none()
+                || has_stalled(&estimates, target + lag, patience.max(engine.patience()));
             let is_hopeful = pace.work >= next_hope && is_past(&estimates, target);
             let is_due =
                 self.reports_often && pace.work >= reported + (reported + closing).min(MOST_BETWEEN_REPORTS * closing);
@@ -96,6 +99,7 @@ impl Task<'_> {
             }
 
             (reported, next_hope) = (pace.work, pace.work + closing + pace.work / 8);
+            lag = estimate.zip(bound).map_or(0.0, |(estimate, bound)| (estimate - bound / model.unit).max(0.0));
             false_hopes += usize::from(is_hopeful);
             if self.solver == Solver::Auto && false_hopes >= FALSE_HOPES && model.rows <= MOST_ADMM_ROWS {
                 self.solver = Solver::Admm;
