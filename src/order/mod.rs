@@ -33,6 +33,7 @@ const REFUTED: &str = "internal error: a lower bound exceeded a value that was r
 #[derive(Clone, Debug)]
 pub(crate) struct Solution {
     pub columns: Vec<usize>,
+    /// The least value met. Under [`Proof::Aside`], `columns` may cost more.
     pub value: f64,
     pub lower_bound: f64,
     pub bound_source: BoundSource,

@@ -20,8 +20,8 @@ pub(super) struct Record<'a> {
     is_refuted: bool,
     /// Zero unless values are whole and exact.
     grain: f64,
-    /// The placement to hand out whatever is found later, with its value.
-    frozen: Option<(Vec<usize>, f64)>,
+    /// The placement to hand out whatever is found later.
+    frozen: Option<Vec<usize>>,
 }
 
 impl<'a> Record<'a> {
@@ -46,13 +46,13 @@ impl<'a> Record<'a> {
         Watch { monitor: self.watch.monitor.on_progress(&|_| ()), ..self.watch }
     }
 
-    /// From now on, better placements only serve the proof.
+    /// From now on, better placements lower the value, but are not handed out.
     pub fn freeze(&mut self) {
-        self.frozen = Some((self.columns.clone(), self.value));
+        self.frozen = Some(self.columns.clone());
     }
 
     fn tell(&self) {
-        self.watch.improved(self.frozen.as_ref().map_or(self.value, |frozen| frozen.1), self.bound);
+        self.watch.improved(self.value, self.bound);
     }
 
     pub fn columns(&self) -> &[usize] {
@@ -156,13 +156,19 @@ impl<'a> Record<'a> {
         self.offer(&search::improve(self.problem, columns, work, seed, self.bound, self.watch));
     }
 
+    /// Searches from `sketches`, each of which has a wished column for every node.
+    pub fn round(&mut self, sketches: &[Vec<f64>], work: u64, seed: u64) {
+        if let Some(columns) = search::from_sketches(self.problem, sketches, work, seed, self.bound, self.watch) {
+            self.offer(&columns);
+        }
+    }
+
     pub fn into_solution(self) -> Solution {
-        let (columns, value) = self.frozen.unwrap_or((self.columns, self.value));
         let unproved = || self.watch.interruption().unwrap_or(Status::BudgetSpent);
-        let status = if self.bound >= value { Status::Proved } else { unproved() };
+        let status = if self.is_proved() { Status::Proved } else { unproved() };
         Solution {
-            columns,
-            value,
+            columns: self.frozen.unwrap_or(self.columns),
+            value: self.value,
             lower_bound: self.bound,
             bound_source: self.source,
             status,

@@ -24,7 +24,7 @@ impl Bounds {
 pub(crate) enum Proof {
     /// None.
     Skipped,
-    /// What the effort allows. The columns are those of [`Proof::Skipped`], even if it meets better ones.
+    /// What the effort allows. The columns are those of [`Proof::Skipped`], even if it meets a better value.
     Aside(Bounds),
     /// What the effort allows, and better columns that it meets are taken.
     Leading(Bounds),

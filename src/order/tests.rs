@@ -217,24 +217,25 @@ fn scaling_all_prices_changes_nothing_else() {
 
 #[test]
 fn a_proof_on_the_side_leaves_the_columns_alone() {
-    let mut raised = 0;
+    let (mut raised, mut lowered) = (0, 0);
     for width in 6..12 {
         let [skipped, aside] = [Proof::Skipped, Proof::Aside(Bounds::ALL)]
-            .map(|proof| solve(&tangle(3, width), &settings(Effort::Normal), 0.5, proof, watch()));
-        assert_eq!((&skipped.columns, skipped.value), (&aside.columns, aside.value));
+            .map(|proof| solve(&tangle(3, width), &settings(Effort::Normal), 0.05, proof, watch()));
+        assert!(skipped.columns == aside.columns && aside.value <= skipped.value);
         raised += usize::from(aside.lower_bound > skipped.lower_bound);
+        lowered += usize::from(aside.value < skipped.value);
     }
-    assert!(raised > 0);
+    assert!(raised > 0 && lowered > 0);
 }
 
-/// From a random placement, which the relaxation over nodes never improves, so nothing clips its bound.
+/// From a random placement and with no work for a search, so that the best value seldom checks the bound.
 #[test]
 fn nodes_and_counted_crossings_add_up_to_a_bound() {
     let mut raised = 0;
     for seed in 0..100 {
         let problem = Problem { objective: Objective::Combined, ..testing::problem(seed) };
         let mut record = Record::new(&problem, problem.start.clone().unwrap(), 0.0, watch());
-        bound::tighten(&mut record, &Settings { solver: Solver::Nodes, ..settings(Effort::Normal) }, 1.0);
+        bound::tighten(&mut record, &Settings { solver: Solver::Nodes, ..settings(Effort::Normal) }, 0.0);
         assert!(record.bound() <= testing::optimum(&problem), "seed {seed}");
         raised += usize::from(record.bound() > problem.non_verticality(&testing::best(&problem)));
     }

@@ -21,6 +21,8 @@ use sweep::Sweep;
 const NODE_WORK: (f64, f64) = (80e3, 2e9);
 /// More on it for the square of the number of clusters, and at most. Their orders take long to explore.
 const CLUSTER_WORK: (f64, f64) = (0.6e6, 500e6);
+/// On rounding its vectors, as a part of the work of the search.
+const ROUNDING_PART: f64 = 0.5;
 /// On a first try of the dynamic program, for each node and edge, and at least.
 const FIRST_SWEEP_WORK: (f64, f64) = (2e3, 2e6);
 /// On the dynamic program while it looks like closing the gap, likewise.
@@ -96,9 +98,13 @@ impl Prover<'_> {
             watch: record.watch,
         };
         let columns = record.columns().to_vec();
-        task.run(&columns, &mut |bound| {
+        let sketches = task.run(&columns, &mut |bound| {
             record.raise((bound + crossings).next_down(), BoundSource::Relaxation);
         });
+        if let Some(sketches) = sketches.filter(|_| !record.is_over()) {
+            let work = ROUNDING_PART * self.share * search::default_work(problem, Effort::Normal) as f64;
+            record.round(&sketches, work as u64, self.settings.seed);
+        }
     }
 
     /// Returns whether the problem has parts.

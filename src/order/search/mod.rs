@@ -38,6 +38,8 @@ const CACHED_NODES: usize = 2000;
 /// After this many rounds without a gain, a fresh placement takes the lead even if it is worse.
 const PATIENCE: u32 = 12;
 const HEAT_FOR_DETAILS: f64 = 0.6;
+/// The least that a sketch costs over all its rounds.
+const PASSES_A_SKETCH: u64 = 5;
 /// A shorter run is not worth another thread.
 const PARALLEL_WORK: u64 = 500_000;
 
@@ -209,6 +211,40 @@ pub(crate) fn improve(
     let found =
         anneal::run(&graph, &start, Schedule::new(&graph, start.value), 0.4, work, goal, &mut Random::new(seed));
     follow(&graph, found, problem.start.as_ref().unwrap_or(&start.columns))
+}
+
+/// The best columns that annealing reaches from `sketches` of wished columns, of which each round keeps the better
+/// half. `None` if no sketch that `work` allows fits the constraints.
+pub(crate) fn from_sketches(
+    problem: &Problem,
+    sketches: &[Vec<f64>],
+    work: u64,
+    seed: u64,
+    stop_at: f64,
+    watch: Watch,
+) -> Option<Vec<usize>> {
+    let (graph, goal, mut random) = (Graph::new(problem), Goal { value: stop_at, watch }, Random::new(seed));
+    let affordable = work / (PASSES_A_SKETCH * graph.pass_work());
+    let fitting = sketches.iter().take(affordable as usize).filter_map(|keys| legalize::all_levels(&graph, keys));
+    let mut field: Vec<_> = fitting.map(|columns| Candidate::new(problem, columns)).collect();
+    field.sort_by(|a, b| a.value.total_cmp(&b.value));
+    let rounds = u64::from(field.len().checked_ilog2()?) + 1;
+    for round in (0..rounds).rev() {
+        if graph.movable.is_empty() || goal.is_over(field[0].value) {
+            break;
+        }
+        field.truncate(1 << round);
+        let (schedule, length) = (Schedule::new(&graph, field[0].value), work / rounds / field.len() as u64);
+        for each in &mut field {
+            *each = anneal::run(&graph, each, schedule, HEAT_FOR_DETAILS, length, goal, &mut random);
+        }
+        field.sort_by(|a, b| a.value.total_cmp(&b.value));
+    }
+    let best = field.swap_remove(0);
+    Some(match &problem.start {
+        Some(start) => follow(&graph, best, start),
+        None => best.columns,
+    })
 }
 
 /// Feasible columns near the wished ones in `keys`. Without clusters, there are none only if the

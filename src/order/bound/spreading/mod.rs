@@ -13,6 +13,7 @@ mod inequality;
 mod metric;
 mod model;
 mod over_siblings;
+mod rounding;
 mod siblings;
 mod sparse;
 #[cfg(test)]
@@ -56,8 +57,8 @@ pub(super) struct Task<'a> {
 
 impl Task<'_> {
     /// Hands certified bounds to `listener` until the target is reached, progress stalls, or work or time
-    /// run out. `columns` is a good placement.
-    pub fn run(&self, columns: &[usize], listener: &mut dyn FnMut(f64)) -> Option<()> {
+    /// run out. `columns` is a good placement. Returns sketches of others, if it got as far as a bound.
+    pub fn run(&self, columns: &[usize], listener: &mut dyn FnMut(f64)) -> Option<Vec<Vec<f64>>> {
         let (model, mut random) = (&Model::new(self.problem), Random::seed_from_u64(self.seed));
         (!model.springs.is_empty() && BYTES_A_NODE * columns.len() < self.memory).then_some(())?;
         let most_entries = (self.work / LEAST_ROUNDS / 50).min(self.memory as u64 / 40);
@@ -91,7 +92,7 @@ impl Task<'_> {
             let least_stage = LEAST_ROUNDS * EXPLORING.0 as u64 * descent.step_work() + certifier.work;
             if is_last || has_stalled || bound >= self.target || left < least_stage || runs_out(self.watch, least_stage)
             {
-                return Some(());
+                return Some(rounding::sketches(model, &descent.at, &mut random));
             }
         }
     }

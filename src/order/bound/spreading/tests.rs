@@ -10,7 +10,7 @@ use super::{Descent, Finder, Model, Random, Task};
 use crate::options::{Align, Objective, Options, Solver};
 use crate::order::bound::counting;
 use crate::order::testing::{self, watch};
-use crate::order::{Bounds, Node, Problem, Proof, solve};
+use crate::order::{Bounds, Node, Problem, Proof, search, solve};
 
 /// Half of them have clusters, and every third has lost so many edges that it falls apart.
 fn problems(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (u64, Problem)> {
@@ -23,6 +23,10 @@ fn problems(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (u64, Problem)>
 
 /// The best certificate, which no best value has clipped.
 fn bound(problem: &Problem) -> f64 {
+    run(problem).0
+}
+
+fn run(problem: &Problem) -> (f64, Option<Vec<Vec<f64>>>) {
     let columns = problem.start.clone().unwrap_or_else(|| testing::random_columns(problem, 0));
     let task = Task {
         problem,
@@ -33,8 +37,8 @@ fn bound(problem: &Problem) -> f64 {
         watch: watch(),
     };
     let mut best = 0.0;
-    task.run(&columns, &mut |bound| best = bound.max(best));
-    best
+    let sketches = task.run(&columns, &mut |bound| best = bound.max(best));
+    (best, sketches)
 }
 
 /// By how much each inequality holds at least, over all placements. None may be broken.
@@ -208,7 +212,22 @@ fn links_are_as_long_as_the_orders_of_their_siblings_say() {
     assert!(tight > 20 && passing > 20 && nested > 20, "{tight} {passing} {nested}");
 }
 
-/// The relaxation never improves a placement, so without work for the search no value can clip its bound.
+#[test]
+fn a_sketch_is_often_the_optimum_without_any_search() {
+    let (mut sketched, mut optimal) = (0, 0);
+    for (seed, problem) in problems(0..150) {
+        let Some(sketches) = run(&problem).1 else { continue };
+        let optimum = testing::optimum(&problem);
+        let mut placements = sketches.iter().filter_map(|keys| search::from_keys(&problem, keys));
+        optimal += usize::from(placements.any(|columns| problem.value(&columns) <= optimum + 1e-9));
+        sketched += 1;
+        let annealed = search::from_sketches(&problem, &sketches, 300_000, seed, 0.0, watch());
+        assert!(annealed.is_none_or(|columns| problem.admits(&columns)), "seed {seed}");
+    }
+    assert!(sketched > 120 && 2 * optimal > sketched, "{optimal} of {sketched}");
+}
+
+/// Without work for the search, the best value is often no check on the bound.
 #[test]
 fn nested_clusters_are_bounded_closely_under_a_starved_search() {
     let settings = Options { solver: Some(Solver::Nodes), ..Options::default() }.resolved();
