@@ -15,14 +15,16 @@ compile() (
         source ../.ci/debian-rust.sh
         export CARGO_UNSTABLE_BUILD_STD=std,panic_abort
     fi
+    # The profile optimises for size, under which the searches are slow unless small functions are still inlined.
+    local flags=(-Ctarget-feature=+simd128 -Cllvm-args=-inline-threshold=35)
     # Panic messages name their source files, and must not name this machine's folders.
-    local flags=(-Ctarget-feature=+simd128 "--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo" "--remap-path-prefix=$(realpath -m "$build")=target")
+    flags+=("--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo" "--remap-path-prefix=$(realpath -m "$build")=target")
     CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${flags[*]}") \
         cargo build --locked --package mlvo-wasm --profile wasm --target $target
 )
 
 compile
-for module in small with_bounds; do
+for module in full small unpack; do
     "$linker" -flavor wasm --no-entry --export=serve_$module --stack-first -z stack-size=$((8 << 20)) \
         -O2 --strip-all --compress-relocations "$out/libmlvo_wasm.a" -o "$out/$module.wasm"
 done

@@ -1,4 +1,4 @@
-// bundle.js makes these: a WebAssembly module, deflated and in Base64, or a script with all that it imports.
+// bundle.js makes these: a WebAssembly module in Base64, a script with all that it imports, or the examples as JSON.
 declare module "embedded:*" {
   const text: string;
   export default text;

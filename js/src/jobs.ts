@@ -5,6 +5,7 @@ import { Detours } from "./graph/detours.js";
 import { toDot } from "./graph/dot.js";
 import { placed } from "./graph/placed.js";
 import type { Graph, Layout } from "./graph/types.js";
+import type { Serve } from "./server.js";
 import type { Answer, Geometry, Request } from "./protocol.js";
 import type { Options, Rendering, RenderOptions, Report } from "./types.js";
 
@@ -12,6 +13,10 @@ export interface Job<Result> {
   request: Request;
   onProgress: Options["onProgress"];
   finish: (answer: Answer) => Result;
+}
+
+export function runHere<Result>(serve: Serve, { request, onProgress, finish }: Job<Result>): Result {
+  return finish(serve(request, onProgress));
 }
 
 export function renderJob(dot: string, { format = "svg", ...options }: RenderOptions): Job<Rendering> {
@@ -33,7 +38,7 @@ export function layoutJob(given: Graph, options: Options): Job<Layout> {
 
 function job<Result>(
   input: Pick<Request, "dot" | "format">,
-  { previous, onProgress, ...settings }: Options,
+  { previous, onProgress, bound = false, ...settings }: Options,
   read: (output: unknown, report: Report) => Result,
 ): Job<Result> {
   const attributes = Object.entries<string | number | boolean | undefined>(settings)
@@ -44,5 +49,5 @@ function job<Result>(
     const { output, ...report } = answer;
     return read(output, report);
   };
-  return { request: { ...input, attributes, previous: previous?.cells ?? [] }, onProgress, finish };
+  return { request: { ...input, attributes, bound, previous: previous?.cells ?? [] }, onProgress, finish };
 }

@@ -6,6 +6,7 @@ export interface Request {
   dot: string;
   attributes: [name: string, value: string][];
   previous: readonly Cell[];
+  bound: boolean;
   /** Without one, the output is `Geometry`. */
   format?: string;
 }

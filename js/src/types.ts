@@ -2,7 +2,7 @@
 
 /** The options of the command line. They win over a graph's `mlvo_*` attributes; a bad value gives a warning. */
 export interface EngineOptions {
-  /** `exact` needs `mlvo-layout/bounds`. Default: normal. */
+  /** `exact` goes on until the optimum is proved or the time is up. Default: normal. */
   effort?: "fast" | "normal" | "exact";
   /** Seconds, after which the best result so far is returned. Default: none. */
   timeLimit?: number;
@@ -14,7 +14,7 @@ export interface EngineOptions {
   style?: "non-proper" | "proper";
   /** Whether a level may have empty cells. Default: wide, but narrow for crossings. */
   align?: "wide" | "narrow";
-  /** The percentage of the value to give up for fewer crossings. A number needs `mlvo-layout/bounds`. Default: auto. */
+  /** The percentage of the value to give up for fewer crossings. Default: auto. */
   untangle?: "auto" | number;
   /** The engine for the lower bound. Default: auto. */
   solver?: "auto" | "admm" | "low-rank" | "bundle" | "nodes";
@@ -35,6 +35,8 @@ export interface EngineOptions {
 }
 
 export interface Options extends EngineOptions {
+  /** Whether to work on the lower bound and count the crossings. The drawing is the same. Default: no. */
+  bound?: boolean;
   /** An earlier result of the same kind of call, whose order is kept unless a change is clearly better. */
   previous?: Pick<Report, "cells"> | undefined;
   /** Called whenever the value or the bound improves. */
@@ -76,17 +78,19 @@ export interface Cell {
 
 /** The ordering behind a drawing. */
 export interface Report {
+  /** What was minimised. */
+  objective: NonNullable<EngineOptions["objective"]>;
   /** The cost of the drawn ordering. */
   value: number;
   /** The lowest cost found, before some was given up for fewer crossings. */
   bestValue: number;
-  /** No ordering costs less. It is always valid, but only `mlvo-layout/bounds` works to raise it. */
+  /** No ordering costs less. It is always valid, but weak without `bound` or exact effort. */
   lowerBound: number;
   /** Whether `lowerBound` equals `value`. */
   optimal: boolean;
   /** How the search ended. */
   status: "proved" | "budget-spent" | "time-limit";
-  /** The crossings in the picture. Only `mlvo-layout/bounds` counts them. */
+  /** The crossings in the picture, under `bound`. */
   crossings: number | null;
   /** In input order. */
   cells: Cell[];

@@ -1,14 +1,15 @@
 // dagre's `layout`: reads a graphlib graph with dagre's attributes and defaults, and writes the layout onto its labels.
 
-import type { Graph as Graphlib } from "@dagrejs/graphlib";
 import { invalid } from "../error.js";
 import type { Direction, Edge, Graph, Layout, PlacedNode, Point } from "../graph/types.js";
-import { layout as layOut } from "../index.js";
+import { layout as layOut } from "../small.js";
 import type { Report } from "../types.js";
+import type { Graph as Graphlib } from "./graphlib.js";
 import type { LayoutOptions } from "./types.js";
 
 type Label = Record<string, unknown>;
 
+const DIRECTIONS = ["TB", "BT", "LR", "RL"] as const;
 const SPACING = 50;
 const PARENT_PADDING = 20;
 /** To ignore these would give a picture that the caller has ruled out. */
@@ -18,12 +19,14 @@ const lastLayouts = new WeakMap<Graphlib, Pick<Report, "cells">>();
 
 /** Gives nodes and parents their centres `x` and `y`, edges their `points`, and the graph its `width` and `height`. */
 export function layout<G extends Graphlib>(g: G, options: LayoutOptions = {}): G {
-  const refused = REFUSED.find((name) => (options[name] as { length: number } | undefined)?.length);
+  const refused = REFUSED.find((name) => [options[name] ?? []].flat().length > 0);
   if (refused) throw invalid(`dagre's option \`${refused}\` is not supported`);
   const graph = read(g);
   const labelled = g.edges().map((edge) => attributes(g.edge(edge))).filter((edge) => labelSize(edge));
   const isCentred = labelled.length > 0 && labelled.every(({ labelpos }) => labelpos === "c" || labelpos === "C");
   const result = layOut(graph, {
+    // dagre's callers draw each edge on its own, often from the centres alone.
+    bundle: "off",
     labels: isCentred ? "inline" : "beside",
     ...options.mlvo,
     previous: options.useDynamic === false ? undefined : lastLayouts.get(g),
@@ -43,7 +46,10 @@ function number(value: unknown, fallback: number): number {
 }
 
 function direction(value: unknown): Direction | undefined {
-  return typeof value === "string" ? (value.toUpperCase().replace("TD", "TB") as Direction) : undefined;
+  if (!value) return undefined;
+  const found = DIRECTIONS.find((name) => typeof value === "string" && name === value.toUpperCase().replace("TD", "TB"));
+  if (!found) throw invalid(`rankdir must be one of ${DIRECTIONS.join(", ")}, not ${JSON.stringify(value)}`);
+  return found;
 }
 
 function labelSize(edge: Label): Edge["label"] {
@@ -76,7 +82,14 @@ function write(g: Graphlib, graph: Graph, result: Layout): void {
   const settings = attributes(g.graph());
   const margin = { x: number(settings.marginx, 0), y: number(settings.marginy, 0) };
   const moved = ({ x, y }: Point): Point => ({ x: x + margin.x, y: y + margin.y });
-  const updated = (label: unknown, values: object): object => Object.assign(label ?? {}, values);
+  // Labels are changed in place, as by dagre. One that serves several nodes or edges is copied for all but the first.
+  const seen = new Set<object>();
+  const updated = (label: unknown, values: object): object => {
+    const own = label && typeof label === "object" ? label : {};
+    if (seen.has(own)) return { ...own, ...values };
+    seen.add(own);
+    return Object.assign(own, values);
+  };
   const ranks = ranksAndOrders(result.nodes, graph.direction, result.cells.map(({ level }) => level));
   for (const node of result.nodes) g.setNode(node.id, updated(g.node(node.id), { ...moved(node), ...ranks.get(node) }));
   for (const { id, width, height, ...centre } of result.groups) {

@@ -1,7 +1,7 @@
 // Draws one diagram into Mermaid's SVG: its steps in turn.
 
 import type { InternalHelpers, LayoutData, RenderOptions, SVG, SVGGroup } from "mermaid";
-import { layout } from "../index.js";
+import { layout } from "../small.js";
 import { read } from "./diagram.js";
 import { toGraph } from "./graph.js";
 import { measure } from "./measure.js";

@@ -18,13 +18,13 @@ interface Call {
 }
 
 export class LayoutWorker {
-  private readonly packed: string;
+  private readonly module: () => WebAssembly.Module;
   private thread: Thread | undefined;
   /** The first is running. */
   private calls: Call[] = [];
 
-  constructor(packed: string) {
-    this.packed = packed;
+  constructor(module: () => WebAssembly.Module) {
+    this.module = module;
   }
 
   async render(dot: string, { signal, ...options }: RenderOptions & Cancellable = {}): Promise<Rendering> {
@@ -71,12 +71,13 @@ export class LayoutWorker {
   }
 
   private startThread(): Thread {
+    const module = this.module();
     // A thread that was stopped may still have messages on their way.
     const thread: Thread = startThread(
       (message) => { if (thread === this.thread) this.receive(message); },
       (error) => { if (thread === this.thread && this.calls[0]) this.drop(this.calls[0], error); },
     );
-    thread.send({ packed: this.packed });
+    thread.send({ module });
     return thread;
   }
 

@@ -1,6 +1,6 @@
 // What runs inside a worker, of a browser or of Node.
 
-import { type Serve, server } from "../instance.js";
+import { type Serve, server } from "../server.js";
 import type { FromWorker, ToWorker } from "./messages.js";
 
 interface Port {
@@ -12,6 +12,6 @@ const port = (typeof process === "undefined" ? self : process.getBuiltinModule("
 let serve: Serve;
 
 port.onmessage = ({ data }) => {
-  if ("packed" in data) serve = server(data.packed);
+  if ("module" in data) serve = server(() => data.module);
   else port.postMessage({ answer: serve(data.request, (progress) => { port.postMessage({ progress }); }) });
 };

@@ -8,6 +8,7 @@ pub fn success(output: Value, report: &Report, warnings: &[Warning]) -> Value {
     let warning =
         |warning: &Warning| json!({"line": warning.line.filter(|&line| line > 0), "message": warning.message});
     let mut answer = json!({
+        "objective": report.objective,
         "value": report.value,
         "bestValue": report.best_value,
         "lowerBound": report.lower_bound,
@@ -35,7 +36,6 @@ pub fn failure(error: &Error) -> Value {
 pub fn geometry(layout: &Layout) -> Value {
     let edges = layout.edges().map(|edge| {
         json!({
-            "index": edge.index,
             "curve": edge.curve,
             "tailTip": edge.tail_tip,
             "headTip": edge.head_tip,

@@ -3,7 +3,7 @@
 #[link(wasm_import_module = "mlvo")]
 unsafe extern "C" {
     fn copy_request(into: *mut u8);
-    fn take_answer(text: *const u8, length: usize);
+    fn take_answer(bytes: *const u8, length: usize);
     fn take_panic(text: *const u8, length: usize);
     pub safe fn progress(seconds: f64, value: f64, lower_bound: f64);
 }
@@ -15,9 +15,9 @@ pub fn request(length: usize) -> Vec<u8> {
     bytes
 }
 
-pub fn answer(text: &str) {
+pub fn answer(bytes: &[u8]) {
     // SAFETY: the host only copies these bytes.
-    unsafe { take_answer(text.as_ptr(), text.len()) }
+    unsafe { take_answer(bytes.as_ptr(), bytes.len()) }
 }
 
 pub fn panicked(message: &str) {
