@@ -31,7 +31,7 @@ export class Camera {
   /**
    * @param {HTMLElement} stage the window through which the sheet is seen
    * @param {HTMLElement} sheet
-   * @param {import("./lights.js").Lights} frame gives the view box, and the drawing's place in it
+   * @param {{size: DOMRect, matrix: DOMMatrix}} frame gives the view box, and the drawing's place in it
    */
   constructor(stage, sheet, { size, matrix }) {
     this.#stage = stage;
@@ -62,6 +62,17 @@ export class Camera {
   pointAt(event) {
     const { x, y } = this.#onStage(event);
     return this.#toSheet.inverse().transformPoint({ x: (x - this.#x) / this.zoom, y: (y - this.#y) / this.zoom });
+  }
+
+  /**
+   * Takes the view box of a new drawing on the same sheet. The view stays where it is, or stays fitted.
+   * @param {DOMRect} size
+   */
+  resize(size) {
+    this.#size = size;
+    if (this.fitted) return this.fit();
+    this.#pan(0, 0);
+    this.#redraw();
   }
 
   fit() {
@@ -203,7 +214,7 @@ export class Camera {
     // A picture that is shrunk far takes more pixels than the browser keeps.
     if (this.zoom < this.#drawnZoom / 3) return this.#redraw();
     this.#place();
-    this.#restTimer = setTimeout(() => this.#redraw(), REST_MS);
+    this.#restTimer = window.setTimeout(() => this.#redraw(), REST_MS);
   }
 
   #redraw() {
