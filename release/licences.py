@@ -1,4 +1,4 @@
-"""Gathers the licences of all that is linked into the command."""
+"""Gathers the licences of all that is linked into the command, or into the npm package."""
 
 import json
 import re
@@ -14,15 +14,22 @@ Project Contributors). The list is followed by the licence files that each packa
 """
 
 
-def linked_packages(root: Path, target: str) -> list[dict[str, Any]]:
+def linked_packages(root: Path, crate: str, target: str) -> list[dict[str, Any]]:
     def cargo(*arguments: str) -> str:
         return subprocess.check_output(["cargo", *arguments, "--locked"], cwd=root, encoding="utf-8")
 
     # Unlike `metadata`, `tree` knows which optional dependencies a build really has.
-    tree = cargo("tree", "--edges=normal,no-proc-macro", "--prefix=none", "--color=never", f"--target={target}")
+    tree = cargo("tree", f"--package={crate}", "--edges=normal,no-proc-macro", "--prefix=none", "--color=never", f"--target={target}")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     packages = json.loads(cargo("metadata", "--format-version=1", f"--filter-platform={target}"))["packages"]
     return [package for package in packages if package["source"] and (package["name"], f"v{package['version']}") in linked]
+
+
+def bundled_package(folder: Path) -> dict[str, Any]:
+    """An npm package, as cargo would describe it."""
+    manifest = folder / "package.json"
+    package: dict[str, Any] = json.loads(manifest.read_text(encoding="utf-8"))
+    return {**package, "manifest_path": manifest, "repository": package.get("homepage")}
 
 
 def licence_texts(package: dict[str, Any]) -> list[str]:
@@ -45,9 +52,9 @@ def standard_text(package: dict[str, Any], root: Path) -> str:
     raise SystemExit(f"{package['name']} ships no licence file, and there is no text here for {package['license']}")
 
 
-def notices(root: Path, target: str) -> str:
+def notices(root: Path, packages: list[dict[str, Any]]) -> str:
     listing, users = [], defaultdict(list)
-    for package in linked_packages(root, target):
+    for package in packages:
         name = f"{package['name']} {package['version']}"
         listing.append(f"{name}: {package['license'] or 'see below'}  {package['repository'] or ''}".rstrip())
         for text in dict.fromkeys(licence_texts(package) or [standard_text(package, root)]):

@@ -34,3 +34,18 @@ jobs:
           name: mlvo-layout-${{ matrix.os }}
           path: target/dist/
           if-no-files-found: error
+
+  npm:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: "20"
+      - run: rustup toolchain install stable --profile minimal --target wasm32-unknown-unknown --no-self-update && rustup default stable
+      - run: python3 release/build.py --npm
+      - uses: actions/upload-artifact@v4
+        with:
+          name: mlvo-layout-npm
+          path: target/dist/
+          if-no-files-found: error
