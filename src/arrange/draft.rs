@@ -31,7 +31,8 @@ pub(crate) struct Draft {
 impl Draft {
     pub fn new(context: &Context, graph: LevelGraph) -> Self {
         let (overlay, trunk_keys) = (written::overlay(context, &graph), trunks::keys(context, &graph));
-        let blocks = Blocks::shared(context.diagram, &graph, &trunks::leaders(context, &graph, &trunk_keys, &overlay));
+        let blocks =
+            Blocks::shared(context.diagram, &graph, &trunks::leaders(context, &graph, &trunk_keys, &overlay, &[]));
         let network = Network::new(context.diagram, &graph, blocks, WrittenOrder::new(context, &graph), &overlay);
         let mut precedences = precedences::wished(context.diagram, &graph);
         let walked = |walk| Forest::new(&network, walk).keys();

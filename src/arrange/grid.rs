@@ -3,14 +3,14 @@
 //! Cells are the first blocks: the nodes, and in the proper style the runs as well.
 
 use super::arrangement::Arrangement;
-use super::blocks::Kind;
+use super::blocks::{Blocks, Kind};
 use super::draft::Draft;
 use super::network::Network;
 use super::rules::Rules;
-use super::{rows, starts};
+use super::{rows, starts, trunks};
 use crate::diagram::{Diagram, TrunkKey};
 use crate::error::{Error, Warning};
-use crate::level::{Context, LevelGraph};
+use crate::level::{Context, LevelGraph, Step};
 use crate::options::{Align, Style};
 use crate::order::{self, Problem};
 use crate::support::lists::Lists;
@@ -65,6 +65,35 @@ impl Grid {
         grid.pin(context)?;
         grid.choose_start();
         Ok(grid)
+    }
+
+    /// The grid with the long edges of each hub on the tracks that suit `columns`, if those are others and
+    /// the draft has crossings.
+    pub(super) fn with_tracks_for(&self, context: &Context, columns: &[usize]) -> Option<Self> {
+        if self.graph.step == Step::Plain
+            || self.draft.crossings(&self.network) == 0
+            || !context.settings.shares_tracks()
+        {
+            return None;
+        }
+        let x = self.on_columns(columns).x;
+        let leaders = trunks::leaders(context, &self.graph, &self.trunk_keys, &self.overlay, &x);
+        let blocks = Blocks::shared(context.diagram, &self.graph, &leaders);
+        if blocks.runs == self.network.runs {
+            return None;
+        }
+        let network = Network::new(context.diagram, &self.graph, blocks, self.network.written.clone(), &self.overlay);
+        let start = self.problem.start.as_deref().unwrap_or(columns);
+        Some(Self {
+            draft: starts::on_columns(&self.graph, &network, &self.homes(), start),
+            network,
+            graph: self.graph.clone(),
+            trunk_keys: self.trunk_keys.clone(),
+            problem: self.problem.clone(),
+            warning: self.warning.clone(),
+            overlay: self.overlay.clone(),
+            reference: self.reference.clone(),
+        })
     }
 
     /// What the arrangements of `network`, which has the grid's blocks, are judged by.

@@ -1,7 +1,7 @@
 //! Decides which edges may run together, and which long ones share a track. They have one end in common and
 //! look alike there, and an edge shares at one end only, so a track never makes it unclear which nodes are joined.
 
-use std::collections::{BinaryHeap, HashMap, HashSet};
+use std::collections::{BTreeMap, BinaryHeap, HashMap, HashSet};
 
 use crate::diagram::{Dash, TrunkKey};
 use crate::level::{Context, LevelGraph, Step};
@@ -9,6 +9,10 @@ use crate::options::{Bundle, Coordinates};
 
 /// On a page that is too wide, this many long edges at a node share a track. On a folded one, any two do.
 const FEWEST_AT_A_HUB: usize = 3;
+/// The ink of a track for each level that it passes, in points.
+const TRACK_INK: f64 = 90.0;
+/// What two tracks pay of the bar that joins them at their hub. Other edges use it too.
+const HUB_BAR_SHARE: f64 = 0.3;
 
 /// For the upper and the lower end of each edge, what it has in common with the ends that it may join.
 pub(super) type Keys = Vec<[Option<TrunkKey>; 2]>;
@@ -20,8 +24,6 @@ pub(super) fn keys(context: &Context, graph: &LevelGraph) -> Keys {
     let turned: HashSet<_> = graph.edges.iter().filter(|edge| edge.reversed).map(|e| (e.upper, e.lower)).collect();
     let ahead = graph.edges.iter().filter(|edge| !edge.reversed).map(|edge| (edge.upper, edge.lower));
     let two_way: HashSet<_> = ahead.filter(|pair| turned.contains(pair)).collect();
-    let mut is_branch = vec![false; graph.edges.len()];
-    graph.families.iter().flat_map(|family| &family.children).for_each(|child| is_branch[child.edge] = true);
     let of_edge = |(edge, is_branch): (&crate::level::Edge, bool)| {
         let wish = &diagram.edges[edge.id];
         let stays_apart = two_way.contains(&(edge.upper, edge.lower))
@@ -30,11 +32,19 @@ pub(super) fn keys(context: &Context, graph: &LevelGraph) -> Keys {
         let bundle = if stays_apart && settings.bundle == Bundle::Auto { Bundle::Off } else { settings.bundle };
         [edge.reversed, !edge.reversed].map(|at_head| wish.trunk_key(at_head, bundle))
     };
-    graph.edges.iter().zip(is_branch).map(of_edge).collect()
+    graph.edges.iter().zip(branches(graph)).map(of_edge).collect()
 }
 
-/// For each edge the longest of those on its track. Edges that `apart` marks share none. It may be empty.
-pub(super) fn leaders(context: &Context, graph: &LevelGraph, keys: &Keys, apart: &[bool]) -> Vec<usize> {
+/// Whether each edge is a branch of a tree.
+fn branches(graph: &LevelGraph) -> Vec<bool> {
+    let mut is_branch = vec![false; graph.edges.len()];
+    graph.families.iter().flat_map(|family| &family.children).for_each(|child| is_branch[child.edge] = true);
+    is_branch
+}
+
+/// For each edge the longest of those on its track. Edges that `apart` marks share none. Where the nodes have an `x`,
+/// a fan that is spread over the page gets several tracks. Both lists may be empty.
+pub(super) fn leaders(context: &Context, graph: &LevelGraph, keys: &Keys, apart: &[bool], x: &[f64]) -> Vec<usize> {
     let fewest = match (context.settings.bundle, graph.step) {
         (Bundle::All, _) | (_, Step::Folded) => 2,
         (_, Step::Plain) => return (0..graph.edges.len()).collect(),
@@ -46,7 +56,7 @@ pub(super) fn leaders(context: &Context, graph: &LevelGraph, keys: &Keys, apart:
     let priority = |at_lower: bool, edges: &[usize]| edges.len() * if at_lower { 3 } else { 2 };
     let mut queue: BinaryHeap<_> =
         fans.iter().enumerate().map(|(number, (at_lower, edges))| (priority(*at_lower, edges), number)).collect();
-    let mut is_taken = vec![false; leaders.len()];
+    let (mut is_taken, is_branch) = (vec![false; leaders.len()], branches(graph));
     while let Some((known, number)) = queue.pop() {
         let (at_lower, edges) = &mut fans[number];
         edges.retain(|&edge| !is_taken[edge]);
@@ -55,11 +65,50 @@ pub(super) fn leaders(context: &Context, graph: &LevelGraph, keys: &Keys, apart:
         }
         if priority(*at_lower, edges) < known {
             queue.push((priority(*at_lower, edges), number));
-        } else if let Some(&leader) = edges.iter().rev().max_by_key(|&&edge| graph.span(&graph.edges[edge])) {
-            edges.iter().for_each(|&edge| (leaders[edge], is_taken[edge]) = (leader, true));
+            continue;
+        }
+        let spoke = |&edge: &usize| {
+            let ends = &graph.edges[edge];
+            // A tree follows its root wherever that goes, so its branches stay together there.
+            let far = if *at_lower != is_branch[edge] { ends.upper } else { ends.lower };
+            Spoke { edge, span: graph.span(ends), x: x.get(far).copied().unwrap_or(0.0) }
+        };
+        let mut spokes: Vec<_> = edges.iter().map(spoke).collect();
+        spokes.sort_by(|a, b| a.x.total_cmp(&b.x));
+        for track in tracks(&spokes).1.into_iter().filter(|track| track.len() >= fewest) {
+            let leader = track.iter().rev().max_by_key(|spoke| spoke.span).map_or(0, |spoke| spoke.edge);
+            track.iter().for_each(|spoke| (leaders[spoke.edge], is_taken[spoke.edge]) = (leader, true));
         }
     }
     leaders
+}
+
+/// An edge of a fan, with the place of its far end.
+struct Spoke {
+    edge: usize,
+    span: usize,
+    x: f64,
+}
+
+/// Halves `spokes`, which are sorted by x, as long as that saves ink. Returns the ink and those on each track.
+fn tracks(spokes: &[Spoke]) -> (f64, Vec<&[Spoke]>) {
+    let (median, mut bars) = (|spokes: &[Spoke]| spokes[spokes.len() / 2].x, BTreeMap::new());
+    for spoke in spokes {
+        let bar = bars.entry(spoke.span).or_insert([median(spokes); 2]);
+        *bar = [bar[0].min(spoke.x), bar[1].max(spoke.x)];
+    }
+    let upright = TRACK_INK * bars.last_key_value().map_or(0, |(span, _)| span - 1) as f64;
+    let ink = upright + bars.values().map(|[left, right]| right - left).sum::<f64>();
+    let middle = spokes[0].x.midpoint(spokes[spokes.len() - 1].x);
+    let (left, right) = spokes.split_at(spokes.partition_point(|spoke| spoke.x < middle));
+    if !left.is_empty() {
+        let joining = HUB_BAR_SHARE * (median(right) - median(left));
+        let [(left_ink, left), (right_ink, right)] = [left, right].map(tracks);
+        if left_ink + right_ink + joining < ink {
+            return (left_ink + right_ink + joining, [left, right].concat());
+        }
+    }
+    (ink, vec![spokes])
 }
 
 /// The long edges that may share a track at one node, and whether that is their lower node.

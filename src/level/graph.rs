@@ -10,6 +10,8 @@ use crate::error::Error;
 const MOST_LEVELS: usize = 2_000_000;
 /// Of levels passed by long edges and cluster walls, each of which takes memory in later stages.
 const MOST_PASSES: usize = 20_000_000;
+/// A graph with more edges a node than this is a tangle.
+const SPARSE: f64 = 1.6;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LevelGraph {
@@ -91,6 +93,11 @@ impl LevelGraph {
     /// Whether `edge` leads back over a level.
     pub fn is_return(&self, edge: &Edge) -> bool {
         edge.reversed && self.span(edge) > 1
+    }
+
+    /// The edges a node beyond those of a sparse graph.
+    pub fn surplus(&self) -> f64 {
+        (self.edges.len() as f64 / self.nodes.len() as f64 - SPARSE).max(0.0)
     }
 
     /// The weight of an ordinary edge, against which others are heavy or light: the lower quartile of

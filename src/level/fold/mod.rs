@@ -1,7 +1,8 @@
-//! Takes levels whose page is too wide, and wraps them into more rows, as a paragraph wraps its words.
+//! Takes levels whose page is too wide, evens them out, and wraps them into more rows as a paragraph wraps its words.
 //!
 //! Rank sets and least lengths are kept. A pinned node keeps its level, and so do those that lead to it.
 
+mod balance;
 mod loose;
 mod shelves;
 mod stack;
@@ -13,11 +14,13 @@ pub(super) use loose::with_loose_blocks;
 use super::Context;
 use super::graph::{LevelGraph, Node, Step, level_count};
 use super::page::Estimator;
-use super::ranking::Ranking;
+use super::ranking::{Freedom, Ranking};
 use crate::options::Style;
 
 /// A folding scatters peers and lengthens edges. Readers forgive that for a page this many times narrower.
 const LEAST_GAIN: f64 = 1.6;
+/// A tangle has few peers, and balancing it adds no level.
+const LEAST_GAIN_BALANCED: f64 = 1.25;
 /// How much wider a page is than its fullest row.
 const PAGE_OVER_ROW: f64 = 1.25;
 /// No row gains by being shorter than this part of the readable width, unless a shape is asked for.
@@ -44,31 +47,40 @@ pub(super) fn fold(
     let most_passes = 2 * passes(plain) + MOST_NEW_PASSES[usize::from(context.settings.style == Style::Proper)];
     let shortest_row = if is_asked_for { 0.0 } else { SHORTEST_ROW * screen.readable };
     let width = |levels: &[usize]| estimator.width(levels, Step::Folded).max(shortest_row);
-    let span = |levels: &[usize]| screen.span(PAGE_OVER_ROW * width(levels), estimator.height(levels));
-    let widest = width(plain) / if is_asked_for { 1.0 } else { LEAST_GAIN };
-    let freedoms = ranking.freedoms(plain);
+    let (plain_width, freedoms) = (width(plain), ranking.freedoms(plain));
 
-    let (mut best, mut least) = (None, span(plain));
+    let (mut best, mut least) = (None, screen.span(PAGE_OVER_ROW * plain_width, estimator.height(plain)));
     // Returns whether a still narrower folding could be better: it has a higher page and longer edges.
-    let mut consider = |wished: Vec<usize>| {
-        let levels = ranking.legal(&wished);
-        let is_affordable = graph.can_have(&levels) && passes(&levels) <= most_passes;
-        if !is_affordable || screen.aspect * estimator.height(&levels) >= least {
+    let mut consider = |levels: Vec<usize>, least_gain: f64| {
+        let height = estimator.height(&levels);
+        if !graph.can_have(&levels) || passes(&levels) > most_passes || screen.aspect * height >= least {
             return false;
         }
-        if width(&levels) <= widest && span(&levels) < least {
-            (least, best) = (span(&levels), Some(levels));
+        let width = width(&levels);
+        let span = screen.span(PAGE_OVER_ROW * width, height);
+        if span < least && (is_asked_for || least_gain * width <= plain_width) {
+            (least, best) = (span, Some(levels));
         }
         true
     };
+    let legal = |mut wished: Vec<usize>| {
+        (0..plain.len()).filter(|&node| freedoms[node] == Freedom::Fixed).for_each(|node| wished[node] = plain[node]);
+        ranking.legal(&wished)
+    };
     for room in CLUSTER_ROOMS.into_iter().filter(|_| !graph.clusters.is_empty()) {
-        consider(stack::stacked(graph, estimator, &freedoms, plain, room));
+        consider(legal(stack::stacked(graph, estimator, plain, room)), LEAST_GAIN);
     }
-    let mut row = estimator.width(plain, Step::Folded);
-    while row > shortest_row.max(screen.aspect * estimator.height(plain) / 2.0) {
+    let mut unwrapped = plain.to_vec();
+    if graph.surplus() > 0.0 && (is_asked_for || plain_width >= LEAST_GAIN_BALANCED * shortest_row) {
+        unwrapped = legal(balance::balanced(graph, estimator, &freedoms, plain));
+        consider(unwrapped.clone(), LEAST_GAIN_BALANCED);
+    }
+    let least_row = shortest_row.max(screen.aspect * estimator.height(plain) / 2.0);
+    let mut row = width(&unwrapped);
+    while row > least_row {
         row = (SHORTENING * row).max(shortest_row);
-        let shelved = ranking.legal(&shelves::shelved(graph, estimator, &freedoms, plain, row));
-        if !consider(wrap::wrapped(graph, estimator, &freedoms, &shelved, row)) {
+        let shelved = legal(shelves::shelved(graph, estimator, &unwrapped, row));
+        if !consider(legal(wrap::wrapped(graph, estimator, &freedoms, &shelved, row)), LEAST_GAIN) {
             break;
         }
     }

@@ -4,7 +4,6 @@
 use super::wrap::rows_of;
 use crate::level::graph::LevelGraph;
 use crate::level::page::Estimator;
-use crate::level::ranking::Freedom;
 use crate::level::trees::Family;
 
 /// The width and number of levels of a node with its subtree.
@@ -15,13 +14,7 @@ struct Extent {
 }
 
 /// Wished levels, on which no family of small trees is much wider than `row`.
-pub(super) fn shelved(
-    graph: &LevelGraph,
-    estimator: &Estimator,
-    freedoms: &[Freedom],
-    levels: &[usize],
-    row: f64,
-) -> Vec<usize> {
+pub(super) fn shelved(graph: &LevelGraph, estimator: &Estimator, levels: &[usize], row: f64) -> Vec<usize> {
     let mut wished: Vec<_> = levels.iter().map(|&level| level as isize).collect();
     for (descends, sign) in [(true, 1), (false, -1)] {
         let families = graph.families.iter().filter(|family| family.descends == descends);
@@ -37,9 +30,7 @@ pub(super) fn shelved(
         wished.iter_mut().zip(shifts).for_each(|(level, shift)| *level += sign * shift as isize);
     }
     let top = wished.iter().copied().fold(0, isize::min);
-    let level =
-        |node: usize| if freedoms[node] == Freedom::Fixed { levels[node] } else { (wished[node] - top) as usize };
-    (0..levels.len()).map(level).collect()
+    wished.into_iter().map(|level| (level - top) as usize).collect()
 }
 
 /// Sets the shifts of the children away from their parent, and returns their extent together.

@@ -3,7 +3,6 @@
 
 use crate::level::graph::LevelGraph;
 use crate::level::page::Estimator;
-use crate::level::ranking::Freedom;
 use crate::support::lists::Lists;
 
 /// The contents of a cluster stay side by side up to this part of the readable width.
@@ -19,13 +18,7 @@ struct Item {
 }
 
 /// Wished levels. Each cluster, and the page, gets `room` times the width that its contents would fill.
-pub(super) fn stacked(
-    graph: &LevelGraph,
-    estimator: &Estimator,
-    freedoms: &[Freedom],
-    plain: &[usize],
-    room: f64,
-) -> Vec<usize> {
+pub(super) fn stacked(graph: &LevelGraph, estimator: &Estimator, plain: &[usize], room: f64) -> Vec<usize> {
     // Items are the nodes, followed by the clusters and the page.
     let (first_cluster, page) = (graph.nodes.len(), graph.clusters.len());
     let homes = graph.nodes.iter().map(|node| node.cluster).chain(graph.clusters.iter().map(|cluster| cluster.parent));
@@ -36,11 +29,12 @@ pub(super) fn stacked(
     items.extend(graph.cluster_spans(plain).iter().map(|span| Item { width: 0.0, depth: 0, top: *span.start() }));
     items.push(Item { width: 0.0, depth: 0, top: 0 });
 
-    // Each edge waits in the innermost cluster around it, with the two items there that hold its ends.
-    let holder = |node: usize, scope: usize| {
-        let mut holders = std::iter::successors(Some(node), |&item| homes.get(item).copied());
-        holders.find(|&item| homes[item] == scope).unwrap_or(node)
+    // A node and the items around it, from the inside out, that lie within `scope`.
+    let within = |node: usize, scope: usize| {
+        std::iter::successors(Some(node), |&item| homes.get(item).copied()).take_while(move |&item| item != scope)
     };
+    // Each edge waits in the innermost cluster around it, with the two items there that hold its ends.
+    let holder = |node: usize, scope: usize| within(node, scope).last().unwrap_or(node);
     let mut links = Vec::new();
     for (index, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| plain[edge.upper] != plain[edge.lower]) {
         let (scope, mut ends) = (first_cluster + graph.cluster_around(index).unwrap_or(page), [edge.upper, edge.lower]);
@@ -56,9 +50,7 @@ pub(super) fn stacked(
     // The level of each item within its home, once it has one.
     let mut starts: Vec<Option<usize>> = vec![None; items.len()];
     let level_within = |starts: &[Option<usize>], node: usize, holder: usize| -> usize {
-        let inner =
-            std::iter::successors(Some(node), |&item| homes.get(item).copied()).take_while(|&item| item != holder);
-        inner.filter_map(|item| starts[item]).sum()
+        within(node, holder).filter_map(|item| starts[item]).sum()
     };
     for scope in (first_cluster..homes.len()).rev().chain([homes.len()]) {
         let area: f64 = contents[scope].iter().map(|&item| items[item].width * items[item].depth as f64).sum();
@@ -75,10 +67,7 @@ pub(super) fn stacked(
         }
         items[scope] = Item { width: loads.iter().copied().fold(0.0, f64::max), depth: loads.len(), ..items[scope] };
     }
-    let level = |node: usize| {
-        if freedoms[node] == Freedom::Fixed { plain[node] } else { level_within(&starts, node, homes.len()) }
-    };
-    (0..first_cluster).map(level).collect()
+    (0..first_cluster).map(|node| level_within(&starts, node, homes.len())).collect()
 }
 
 /// Adds `item` to the `loads` of the first levels from `earliest` on that are empty or stay within `length`.

@@ -28,7 +28,7 @@ pub(super) fn wrapped(
         let (mut free, held): (Vec<usize>, Vec<_>) = nodes.iter().partition(|&&node| freedoms[node] == Freedom::Free);
         let mut loads = vec![0.0; ((width(nodes) / row).ceil() as usize).min(free.len()).max(1)];
         loads[0] = width(&held);
-        held.iter().filter(|&&node| freedoms[node] != Freedom::Fixed).for_each(|&node| wished[node] = first_row);
+        held.iter().for_each(|&node| wished[node] = first_row);
         // A cluster is as wide as its fullest row, so its nodes are spread over all rows.
         free.sort_by_key(|&node| graph.nodes[node].cluster);
         let parent = |node: usize| forest.parents[node].or(forest.first_children[node]);

@@ -245,3 +245,42 @@ fn subsystems_do_not_interleave_in_a_folded_graph() {
         assert!(members.iter().any(|member| member.0 > 2), "seed {seed}");
     }
 }
+
+/// A deep spine beside a wide level of jobs, each of which needs two of the libraries on the level below.
+fn tangle(seed: u64) -> String {
+    let random = &mut random(seed);
+    let mut body = String::from("node [shape=box width=1.2] root -> s0 ");
+    body.extend((0..16).map(|step| format!("s{step} -> s{} ", step + 1)));
+    for job in 0..70 {
+        let libraries = [(); 2].map(|()| job / 3 + random.random_range(0..3));
+        body += &format!("root -> job{job} -> {{ lib{} lib{} }} ", libraries[0], libraries[1] + 3);
+    }
+    body + "job7 -> { twin0 twin1 twin2 }"
+}
+
+#[test]
+fn a_deep_tangle_is_folded_without_new_levels_and_keeps_its_twins_together() {
+    for seed in 0..6 {
+        let (folded, plain) = (lay_out(&tangle(seed), &by_turns(seed)), lay_out(&tangle(seed), &shortest()));
+        assert_eq!(levels(&folded).into_iter().max(), levels(&plain).into_iter().max(), "seed {seed}");
+        assert!(folded.size()[0] < 0.4 * plain.size()[0], "seed {seed}: {:?}, {:?}", folded.size(), plain.size());
+        let twins = ["twin0", "twin1", "twin2"].map(|twin| level(&folded, twin));
+        assert_eq!(twins, [twins[0]; 3], "seed {seed}");
+    }
+}
+
+#[test]
+fn a_hub_gathers_distant_columns_on_tracks_of_their_own() {
+    for columns in 4..8 {
+        let column = |c: usize| -> String {
+            (0..8)
+                .map(|row| format!("c{c}_{row} -> {{ c{c}_{} hub }} ", row + 1))
+                .chain([format!("c{c}_8 -> hub ")])
+                .collect()
+        };
+        let body: String = (0..columns).map(column).collect();
+        let layout = lay_out(&format!("node [shape=box width=8] {body}"), &shortest());
+        // With one track for all, the edges of the outer columns would pass the inner ones on every level.
+        assert!(layout.report().crossings < 8, "{columns}: {}", layout.report().crossings);
+    }
+}
