@@ -9,6 +9,7 @@ mod trace;
 pub(crate) use captions::caption_centre;
 pub(crate) use labels::Labels;
 
+use crate::diagram::Curves;
 use crate::options;
 use crate::place::{LabelSet, Scene, is_wide_fan};
 use crate::route::{RoutedEdge, Routing};
@@ -75,6 +76,7 @@ pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
         ideal_parts(scene),
         if scene.settings.labels == options::Labels::Inline { Stand::Inline } else { Stand::Beside },
     );
+    let along = (scene.diagram.curves == Curves::Orthogonal).then(|| scene.diagram.direction.turn(Vector::y()));
     for (index, trace) in &edges {
         let (edge, placed, ideal) = (scene.edge(*index), &mut labels.edges[*index], ideals[*index]);
         for (label, centre, stand) in
@@ -85,7 +87,12 @@ pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
             };
             let places = || {
                 let mut places = if stand == Stand::Inline {
-                    trace.upon(label.size, ideal)
+                    trace.upon(
+                        label.size,
+                        ideal,
+                        scene.beyond_inline_label(),
+                        along.filter(|_| scene.graph().span(&scene.graph().edges[*index]) > 0),
+                    )
                 } else {
                     trace.alongside(label.size, ideal)
                 };
@@ -95,12 +102,16 @@ pub(crate) fn label(scene: &Scene, routing: &Routing) -> Labels {
                 places
             };
             if let Some(slot) = centre {
-                *slot = search.reconsider(*slot, label.size, owner, places);
+                let own = if stand == Stand::Inline { trace.nearest(*slot) } else { *slot };
+                *slot = search.reconsider([*slot, own], label.size, owner, places);
                 continue;
             }
-            let (found, is_free) = search.best(label.size, Some(owner), places());
+            let places = places();
+            let has_room = !places.is_empty();
+            let (found, is_free) =
+                search.best(label.size, Some(owner), if has_room { places } else { vec![(trace.middle(), 0.0)] });
             *centre = Some(found);
-            labels.crowded.edges.extend((!is_free && edge.visible).then_some(*index));
+            labels.crowded.edges.extend((!(is_free && has_room) && edge.visible).then_some(*index));
         }
     }
     for index in nodes {

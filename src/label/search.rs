@@ -1,7 +1,7 @@
 //! Chooses among the places for a label, by what is on the page already.
 
 use super::labels::Labels;
-use crate::place::Scene;
+use crate::place::{LABEL_GAP, Scene};
 use crate::route::Routing;
 use crate::support::bezier::flatten;
 use crate::support::geometry::{Point, Rect, Vector};
@@ -15,6 +15,8 @@ const MISLEADING: f64 = 0.1;
 const PLAIN_RATIO: f64 = 2.15;
 /// And if it is no more than this further from its edge than it should be.
 const SLACK: f64 = 3.5;
+/// Two labels that are nearer than this read as one.
+const FROM_OTHER_TEXT: f64 = 6.0;
 /// The ratio for an end label, which would leave its end if it kept so far from the others.
 const RATIO_AT_AN_END: f64 = 1.3;
 
@@ -36,6 +38,8 @@ pub(super) struct Owner {
 
 pub(super) struct Search {
     obstacles: Obstacles,
+    /// The band of each frame in which its title stands. An edge's label there reads as a title.
+    bands: Obstacles,
     page: Rect,
 }
 
@@ -51,7 +55,13 @@ impl Search {
                 half_width: 0.5,
             }));
         }
-        Self { obstacles: Obstacles::new(list), page: labels.bounds(scene, routing) }
+        let band = |(cluster, (title, frame)): (usize, (&Option<Point>, &Rect))| {
+            let height = scene.cluster(cluster).label.as_ref()?.label.size.y;
+            let size = Vector::new(frame.size().x, height / 2.0);
+            Some(Obstacle::Text(Rect::around(Point::new(frame.centre().x, (*title)?.y), size)))
+        };
+        let bands = Obstacles::new(labels.clusters.iter().zip(&routing.frames).enumerate().filter_map(band).collect());
+        Self { obstacles: Obstacles::new(list), bands, page: labels.bounds(scene, routing) }
     }
 
     /// Takes the best of `places`, each given with how far it is from the ideal one, and tells
@@ -76,16 +86,16 @@ impl Search {
         (best, least == 0.0)
     }
 
-    /// A label stays in its slot at `centre`, unless one of the other `places` is free and the slot is not.
+    /// A label leaves the middle of its `slot` for `centre`, unless that is not free and one of the other `places` is.
     pub fn reconsider(
         &mut self,
-        centre: Point,
+        [slot, centre]: [Point; 2],
         size: Vector,
         owner: Owner,
         places: impl FnOnce() -> Vec<(Point, f64)>,
     ) -> Point {
         let area = Rect::around(centre, size);
-        self.obstacles.remove_text(area);
+        self.obstacles.remove_text(Rect::around(slot, size));
         let mut places = if self.conflict(area, Some(owner), 1.0) == 0.0 { Vec::new() } else { places() };
         places.retain(|place| self.conflict(Rect::around(place.0, size), Some(owner), UNCLEAR / 2.0) == 0.0);
         places.push((centre, f64::NEG_INFINITY));
@@ -95,8 +105,16 @@ impl Search {
     fn conflict(&self, area: Rect, owner: Option<Owner>, enough: f64) -> f64 {
         let (edge, is_inline) =
             (owner.map(|owner| owner.edge), owner.is_some_and(|owner| owner.stand == Stand::Inline));
-        let conflict = self.obstacles.conflict(&area, edge, is_inline, enough);
-        let Some(owner) = owner.filter(|_| conflict < enough && !is_inline) else { return conflict };
+        // The backing of an inline label is larger than its text.
+        let taken = if is_inline { area.grown(LABEL_GAP) } else { area };
+        let conflict = self.obstacles.conflict(&taken, edge, is_inline, enough);
+        let Some(owner) = owner.filter(|_| conflict < enough) else { return conflict };
+        let is_mistaken = owner.stand != Stand::AtAnEnd
+            && (self.bands.has_text(&area) || self.obstacles.has_text(&area.grown(FROM_OTHER_TEXT)));
+        let conflict = conflict + if is_mistaken { UNCLEAR } else { 0.0 };
+        if is_inline {
+            return conflict;
+        }
         let ([own, other], is_at_an_end) = (self.obstacles.distances(&area, owner.edge), owner.stand == Stand::AtAnEnd);
         let is_plain = if is_at_an_end {
             other >= RATIO_AT_AN_END * own

@@ -2,10 +2,12 @@
 
 use crate::route::RoutedEdge;
 use crate::support::bezier::flatten;
-use crate::support::geometry::{Point, Rect, Vector};
+use crate::support::geometry::{Point, Vector};
 
 /// The length of an arrowhead, with a piece of its line.
 const ARROW: f64 = 12.0;
+/// The cosine of the most that a line may turn under an inline label.
+const STRAIGHT: f64 = 0.85;
 /// Labels keep to one side of their lines, unless the other brings them this much nearer to their best place.
 const OTHER_SIDE: f64 = 3.0;
 
@@ -67,13 +69,34 @@ impl Trace {
         places
     }
 
-    /// The places on the line that leave its arrowheads in sight, or else its middle.
-    pub fn upon(&self, size: Vector, ideal: f64) -> Vec<(Point, f64)> {
-        let ends = [0.0, ARROW, self.length() - ARROW, self.length()].map(|distance| self.at(distance).0);
-        let places = self.parts().map(|part| (self.at(part * self.length()).0, (part - ideal).abs() * self.length()));
-        let clear: Vec<_> =
-            places.filter(|place| !ends.iter().any(|&end| Rect::around(place.0, size).contains(end))).collect();
-        if clear.is_empty() { vec![(self.at(self.length() / 2.0).0, 0.0)] } else { clear }
+    /// The places on a straight piece of the line that leave `bare` line in sight before its arrowheads. Under
+    /// right angles, only pieces that run `along` the flow count.
+    pub fn upon(&self, size: Vector, ideal: f64, bare: f64, along: Option<Vector>) -> Vec<(Point, f64)> {
+        let place = |part: f64| {
+            let distance = part * self.length();
+            let (centre, way) = self.at(distance);
+            let hidden = (size / 2.0).component_div(&way.abs().add_scalar(1e-9)).min();
+            let is_straight =
+                [-1.0, 1.0].iter().all(|side| self.at(distance + side * (hidden + bare / 2.0)).1.dot(&way) > STRAIGHT);
+            let is_clear = distance.min(self.length() - distance) >= hidden + ARROW + bare / 2.0;
+            (is_straight && is_clear && along.is_none_or(|along| along.dot(&way).abs() > STRAIGHT))
+                .then_some((centre, (part - ideal).abs() * self.length()))
+        };
+        self.parts().filter_map(place).collect()
+    }
+
+    pub fn middle(&self) -> Point {
+        self.at(self.length() / 2.0).0
+    }
+
+    /// The point of the line that is nearest to `point`.
+    pub fn nearest(&self, point: Point) -> Point {
+        let on_piece = |pair: &[Point]| {
+            let way = pair[1] - pair[0];
+            pair[0] + way * ((point - pair[0]).dot(&way) / way.norm_squared().max(1e-9)).clamp(0.0, 1.0)
+        };
+        let all = self.points.windows(2).map(on_piece);
+        all.min_by(|a, b| (a - point).norm().total_cmp(&(b - point).norm())).unwrap_or(point)
     }
 
     /// The parts of its length at which a label is tried.

@@ -6,7 +6,7 @@ use super::outline::Outline;
 use crate::arrange::{Grid, Rows};
 use crate::diagram::{self, Curves, Diagram, Label, TrunkKey};
 use crate::level::{self, LevelGraph};
-use crate::options::{Coordinates, Settings, Style};
+use crate::options::{Coordinates, Labels, Settings, Style};
 use crate::support::geometry::{Point, Vector};
 
 /// Less than this is no difference in x.
@@ -56,7 +56,7 @@ impl<'a> Scene<'a> {
 
     /// The air between two lanes of a channel.
     pub fn between_lanes(&self) -> f64 {
-        (0.37 * self.diagram.spacing.nodes).clamp(0.73 * TRACK_SPACING, TRACK_SPACING)
+        (0.35 * self.diagram.spacing.nodes).clamp(0.7 * TRACK_SPACING, TRACK_SPACING)
     }
 
     /// Whether edges go straight from cell to cell of the grid, as in the paper's proper drawings.
@@ -105,6 +105,16 @@ impl<'a> Scene<'a> {
     pub fn main_label(&self, edge: usize) -> Option<&'a Label> {
         let edge = self.edge(edge);
         edge.label.as_ref().or(edge.outer_label.as_ref())
+    }
+
+    /// Whether that label stands on its line.
+    pub fn has_inline_label(&self, edge: usize) -> bool {
+        self.settings.labels == Labels::Inline && self.edge(edge).label.is_some()
+    }
+
+    /// The bare line on either side of an inline label.
+    pub fn beyond_inline_label(&self) -> f64 {
+        (self.diagram.spacing.levels / 3.0).clamp(LABEL_GAP, 4.0 * LABEL_GAP)
     }
 
     /// The size of that label in the frame.

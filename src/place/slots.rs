@@ -7,7 +7,6 @@ use super::margins::{Form, Margins};
 use super::scene::{LABEL_GAP, LabelSet, Scene};
 use crate::arrange::Kind;
 use crate::diagram::Justify;
-use crate::options::Labels;
 use crate::support::geometry::{Point, Rect, Vector};
 use crate::support::skyline::Skyline;
 
@@ -113,8 +112,7 @@ impl Layers {
         let (lean, bow) = (last.rough - first.rough, 2.0 * self.vertices[vertex].rough - first.rough - last.rough);
         let sides = [if bow.abs() > lean.abs() + 1.0 { bow } else { 0.0 }, among_parallels, lean.trunc()];
         let side = sides.into_iter().find(|&side| side != 0.0).map_or(scene.spare_side(), f64::signum);
-        let offset =
-            if scene.settings.labels == Labels::Inline { 0.0 } else { side * (scene.label_gap(edge) + size.x / 2.0) };
+        let offset = if scene.has_inline_label(edge) { 0.0 } else { side * (scene.label_gap(edge) + size.x / 2.0) };
         Some(Slot { vertex, layer, area: Rect::around(Point::new(offset, 0.0), size) })
     }
 

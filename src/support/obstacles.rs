@@ -50,6 +50,10 @@ impl Obstacles {
         self.0.remove(&Obstacle::Text(area));
     }
 
+    pub fn has_text(&self, area: &Rect) -> bool {
+        self.0.locate_in_envelope_intersecting(envelope(area)).any(|obstacle| matches!(obstacle, Obstacle::Text(_)))
+    }
+
     /// How far a label in `area` would be from its own edge and from the nearest other, where that matters.
     pub fn distances(&self, area: &Rect, own_edge: usize) -> [f64; 2] {
         let mut nearest = [f64::INFINITY; 2];

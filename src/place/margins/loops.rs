@@ -3,7 +3,6 @@
 
 use super::model::{Form, Margins};
 use crate::diagram::Curves;
-use crate::options::Labels;
 use crate::place::ports::Port;
 use crate::place::scene::{FROM_FOREIGN_LABEL, LabelSet, Scene};
 use crate::support::geometry::{Point, Rect, Vector};
@@ -34,7 +33,7 @@ impl Margins {
             if let Some(position) = position {
                 let nesting = (f64::from(position) + 0.5) / plain.len() as f64;
                 // An inline label stands where its loop turns.
-                let inline = scene.label_size(edge).filter(|_| scene.settings.labels == Labels::Inline);
+                let inline = scene.label_size(edge).filter(|_| scene.has_inline_label(edge));
                 let solid = self.solids[node].grown(inline.map_or(0.0, |size| size.x / 2.0));
                 let path =
                     beside(scene, node, side, &solid, nesting, height.max(inline.map_or(0.0, |size| size.y / 2.0)));

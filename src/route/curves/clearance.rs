@@ -6,7 +6,6 @@
 
 use crate::arrange::Kind;
 use crate::diagram::Curves;
-use crate::options::Labels;
 use crate::place::{Form, Layers, Placement, Scene, square_length};
 use crate::route::ends::Anchors;
 use crate::route::heights::{Along, Corner, STEM, corners};
@@ -326,7 +325,7 @@ impl Clearance<'_> {
                 // An end at a fair angle is past a round outline, and a port's is past its own face.
                 (self.scene.outline(node).is_polygon() || own.site == Site::Port).then_some((point, Vector::zeros()))
             }
-            Kind::Run(_) if corner.vertex == own.vertex && self.scene.settings.labels == Labels::Inline => None,
+            Kind::Run(edge) if corner.vertex == own.vertex && self.scene.has_inline_label(edge) => None,
             _ if corner.vertex == own.vertex => Some((point, Vector::repeat(2.0))),
             _ => Some((point + Vector::new(-way, 1.0) * corner.aloofness / 2.0, Vector::repeat(AIR))),
         }

@@ -16,6 +16,8 @@ use crate::support::geometry::{Point, Rect, Vector};
 
 /// How far the turn into a lane reaches along the leg and along the bar.
 const TURN: [f64; 2] = [11.0, 16.0];
+/// Two turns on neighbouring lanes that strayed further could touch, and their edges would seem to join.
+const STRAY_INTO_A_LANE: f64 = 3.0;
 /// A bar that is shorter than this leans, by up to this much at either end, to make one smooth step.
 const SHORT_BAR: f64 = 22.0;
 const MOST_LEAN: f64 = 4.5;
@@ -81,10 +83,9 @@ impl<'a> Router<'a> {
         Some(slot.area.shifted(Vector::new(self.placement.x[slot.vertex], self.along.y[slot.layer])))
     }
 
-    /// The room that is set aside for labels and titles.
+    /// The room that is set aside for titles, and for labels beside nodes.
     pub(super) fn label_areas(&self) -> impl Iterator<Item = Rect> {
         let (Placement { margins, layers, x, .. }, along) = (self.placement, self.along);
-        let slots = layers.slots.keys().filter_map(|&edge| self.slot(edge));
         let by_nodes =
             margins.outer_labels.iter().map(|(&node, &area)| (node, area)).chain(margins.edge_labels.values().copied());
         let titles = layers.titles.iter().map(|(&cluster, slot)| {
@@ -92,7 +93,7 @@ impl<'a> Router<'a> {
             let corner = Point::new(x[slot.wall], if slot.at_top { frame.min.y } else { frame.max.y });
             Rect::spanning(corner, corner + Vector::new(slot.size.x, way * slot.size.y))
         });
-        slots.chain(by_nodes.map(|(node, area)| area.shifted(self.centre(node).coords))).chain(titles)
+        by_nodes.map(|(node, area)| area.shifted(self.centre(node).coords)).chain(titles)
     }
 
     /// The polyline of an edge, from its upper end. It is empty for one that is merged into another.
@@ -137,7 +138,8 @@ impl<'a> Router<'a> {
                     let is_orthogonal = self.scene.diagram.curves == Curves::Orthogonal;
                     let lean =
                         if is_orthogonal { 0.0 } else { ((SHORT_BAR - (to - from).abs()) / 2.0).clamp(0.0, MOST_LEAN) };
-                    let turn = |at: Point, reach| Waypoint { reach, stray: [5.0; 2], ..Waypoint::new(at) };
+                    let turn =
+                        |at: Point, reach| Waypoint { reach, stray: [STRAY_INTO_A_LANE; 2], ..Waypoint::new(at) };
                     path.extend([
                         turn(Point::new(from, y - lean), TURN),
                         turn(Point::new(to, y + lean), [TURN[1], TURN[0]]),

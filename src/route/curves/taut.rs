@@ -2,7 +2,7 @@
 //! moves along its track until it is gentle.
 //!
 //! A line sweeps over no corner of anything else, so it gains no crossing, and it comes no nearer to anything
-//! than it was, unless it keeps the scene's clearance. It stays beside the slot of its label.
+//! than it was, unless it keeps the scene's clearance. It stays by the slot of its label.
 
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
@@ -10,7 +10,6 @@ use rstar::{AABB, RTree};
 use super::clearance::{AT_A_CELL, AT_AN_OUTLINE};
 use super::curve::{STRAY, Waypoint};
 use super::paths::Router;
-use crate::options::Labels;
 use crate::route::segments::Site;
 use crate::support::geometry::{Point, Rect, Vector, distance_to_line};
 
@@ -29,6 +28,8 @@ enum Owner {
     Frame,
     Node(usize),
     Label,
+    /// That of an edge's inline label.
+    Slot(usize),
 }
 
 type Piece = GeomWithData<Line<[f64; 2]>, Owner>;
@@ -49,7 +50,6 @@ pub(super) fn pull(router: &Router, paths: &mut [Vec<Waypoint>]) {
     let is_movable = |&edge: &usize| {
         paths[edge].iter().any(|waypoint| waypoint.is_loose)
             && scene.edge(edge).visible
-            && !(scene.settings.labels == Labels::Inline && router.slot(edge).is_some())
             && [0, 1].iter().all(|&end| scene.end_cluster(edge, end).is_none())
     };
     let mut edges: Vec<_> = (0..paths.len()).filter(is_movable).collect();
@@ -79,6 +79,9 @@ fn all_pieces(router: &Router, paths: &[Vec<Waypoint>]) -> Vec<Piece> {
     }
     router.along.frames.iter().for_each(|frame| add_ring(frame.corners().into(), Owner::Frame));
     router.label_areas().for_each(|area| add_ring(area.corners().into(), Owner::Label));
+    for (edge, slot) in (0..paths.len()).filter_map(|edge| Some((edge, router.slot(edge)?))) {
+        add_ring(slot.corners().into(), if scene.has_inline_label(edge) { Owner::Slot(edge) } else { Owner::Label });
+    }
     for (edge, path) in paths.iter().enumerate().filter(|(edge, _)| scene.edge(*edge).visible) {
         all.extend(pieces(&points(path), Owner::Edge(edge)));
     }
@@ -152,21 +155,15 @@ impl Page<'_> {
                 own_nodes[end] = Some(Owner::Node([ends.upper, ends.lower][end]));
             }
         }
-        if let Some(slot) = self.router.slot(edge) {
-            let corners = slot.corners();
-            let from_slot = |line: [Point; 2]| {
-                (0..4).map(|at| distance(line, [corners[at], corners[(at + 1) % 4]])).fold(f64::INFINITY, f64::min)
-            };
-            let reach = 1.6 * self.router.scene.label_gap(edge);
-            if from_slot(line) > reach && old.windows(2).any(|pair| from_slot([pair[0], pair[1]]) <= reach) {
-                return false;
-            }
+        if !self.is_by_slot(edge, line) && old.windows(2).any(|pair| self.is_by_slot(edge, [pair[0], pair[1]])) {
+            return false;
         }
         let around = old.iter().fold(Rect::spanning(line[0], line[1]), |all, &p| all.union(&Rect::spanning(p, p)));
         let air = self.air + self.router.scene.edge(edge).pen_width / 2.0;
         let around = AABB::from_corners(around.grown(air).min.into(), around.grown(air).max.into());
         let near = self.pieces.locate_in_envelope_intersecting(around);
-        let mut others = near.filter(|piece| piece.data != Owner::Edge(edge) && !own_nodes.contains(&Some(piece.data)));
+        let own = [Some(Owner::Edge(edge)), Some(Owner::Slot(edge)), own_nodes[0], own_nodes[1]];
+        let mut others = near.filter(|piece| !own.contains(&Some(piece.data)));
         let is_passed = |piece: &Piece| {
             let other = [piece.geom().from, piece.geom().to].map(Point::from);
             if other.iter().any(|&point| line.iter().all(|end| (end - point).norm() > 1e-6) && encloses(&old, point)) {
@@ -180,6 +177,17 @@ impl Page<'_> {
             distance(line, other) >= before - 1e-6
         };
         others.by_ref().take(MOST_NEAR).all(is_passed) && others.next().is_none()
+    }
+
+    /// Whether `line` passes the slot of its edge's label as it should: beside it, or through its middle.
+    fn is_by_slot(&self, edge: usize, line: [Point; 2]) -> bool {
+        let (scene, Some(slot)) = (self.router.scene, self.router.slot(edge)) else { return false };
+        if scene.has_inline_label(edge) {
+            let reach = Vector::new(0.8 * self.air, 0.0);
+            return crosses(line, [slot.centre() - reach, slot.centre() + reach]) || line.contains(&slot.centre());
+        }
+        let corners = slot.corners();
+        (0..4).any(|at| distance(line, [corners[at], corners[(at + 1) % 4]]) <= 1.6 * scene.label_gap(edge))
     }
 
     /// Whether the upper (0) or lower (1) end of an edge may leave in direction `new` in place of `old`.

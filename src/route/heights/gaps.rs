@@ -1,6 +1,7 @@
 //! How high each gap has to be for the ends and labels in it, and how high its slanted lines would have it.
 
 use super::along::Gap;
+use crate::level::Step;
 use crate::place::{Placement, Scene, square_length};
 use crate::route::plan::{Plan, Way};
 use crate::route::segments::{Site, Terminal, most_passing};
@@ -10,8 +11,8 @@ const BETWEEN_FRAMES: f64 = 12.0;
 const AROUND_LABEL: f64 = 26.0;
 /// What head and tail labels get beyond their heights, once they have found no place.
 const RESERVED_AIR: f64 = 10.0;
-/// What a bar needs to turn towards a node, before the arrow.
-const TURN: f64 = 9.0;
+/// What a bar needs to turn towards a node, before the arrow: on a plain page, and on a larger one.
+const TURNS: [f64; 2] = [9.0, 6.0];
 /// A line to a frame that goes no further sideways than this gets the height for 45 degrees.
 const STEEP_AT_A_FRAME: f64 = 30.0;
 /// The stem of a trunk of direct lines, before the arrow.
@@ -46,13 +47,15 @@ pub(super) fn measure(scene: &Scene, placement: &Placement, plan: &Plan) -> (Vec
         if layers.is_level(layer) && layers.is_level(layer + 1) { spacing } else { (spacing / 2.0).max(16.0) }
     };
     let tightness = (spacing / USUAL_RANKSEP).min(1.0);
-    let empty = Gap {
-        between_frames: BETWEEN_FRAMES,
-        from_nodes: [TURN; 2],
-        from_frames: [BETWEEN_FRAMES; 2],
-        ..Gap::default()
+    let turn = TURNS[usize::from(scene.graph().step > Step::Plain)];
+    let empty = Gap { from_nodes: [turn; 2], from_frames: [BETWEEN_FRAMES; 2], ..Gap::default() };
+    let between_frames = |layer: usize| if scene.graph().is_cramped { 0.0 } else { 0.55 * usual(layer) };
+    let least = |layer: usize| Gap {
+        between_nodes: usual(layer),
+        between_frames: between_frames(layer).max(BETWEEN_FRAMES),
+        ..empty
     };
-    let mut gaps: Vec<_> = (0..layers.count).map(|layer| Gap { between_nodes: usual(layer), ..empty }).collect();
+    let mut gaps: Vec<_> = (0..layers.count).map(least).collect();
     let (mut wishes, mut direct) = (vec![0.0f64; layers.count], Vec::new());
     for (index, (segment, &way)) in segments.list.iter().zip(&plan.ways).enumerate() {
         if !matches!(way, Way::Direct | Way::Channel) {
@@ -81,10 +84,10 @@ pub(super) fn measure(scene: &Scene, placement: &Placement, plan: &Plan) -> (Vec
             }
             if way == Way::Channel {
                 let room = if terminal.site == Site::Frame { &mut gap.from_frames } else { &mut gap.from_nodes };
-                room[side] = room[side].max(TURN + end.arrow_length.max(text));
+                room[side] = room[side].max(turn + end.arrow_length.max(text));
             }
             if terminal.site == Site::Frame && sideways > 1.0 {
-                gap.between_frames = gap.between_frames.max(end.arrow_length + TURN + sideways.min(STEEP_AT_A_FRAME));
+                gap.between_frames = gap.between_frames.max(end.arrow_length + turn + sideways.min(STEEP_AT_A_FRAME));
             }
             if end.cluster.is_some() {
                 gap.between_frames = gap.between_frames.max(0.8 * usual(segment.layer));
@@ -93,8 +96,15 @@ pub(super) fn measure(scene: &Scene, placement: &Placement, plan: &Plan) -> (Vec
         if stems > 0.0 && sideways > 1.0 {
             needed = needed.max(stems + (sideways / 5.0).clamp(12.0, 36.0));
         }
-        if terminals.iter().all(|terminal| terminal.site != Site::Track) {
+        let has_slot =
+            |terminal: &&Terminal| layers.slots.get(&segment.edge).is_some_and(|slot| slot.layer == terminal.layer());
+        let is_short = terminals.iter().all(|terminal| terminal.site != Site::Track);
+        if is_short {
             texts += scene.label_size(segment.edge).map_or(0.0, |size| size.y);
+        }
+        if scene.has_inline_label(segment.edge) && (is_short || terminals.iter().any(has_slot)) {
+            let arrow = ids.map(|id| segments.arrow_length(scene, id)).into_iter().fold(0.0, f64::max);
+            needed = needed.max(texts + (arrow + scene.beyond_inline_label()) * if is_short { 2.0 } else { 1.0 });
         }
         if texts > 0.0 {
             needed = needed.max(texts + AROUND_LABEL);
@@ -105,9 +115,6 @@ pub(super) fn measure(scene: &Scene, placement: &Placement, plan: &Plan) -> (Vec
         }
         gap.between_nodes = gap.between_nodes.max(needed);
         if sideways > play + 1.0 {
-            let has_slot = |terminal: &&Terminal| {
-                layers.slots.get(&segment.edge).is_some_and(|slot| slot.layer == terminal.layer())
-            };
             let ease = if terminals.iter().any(has_slot) {
                 AROUND_A_LABEL
             } else if ids.iter().any(|&id| segments.terminals[id].site == Site::Track && !plan.is_shared[id]) {

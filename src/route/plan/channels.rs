@@ -1,8 +1,8 @@
 //! Finds the stretches of each gap that become channels: there edges run along lanes, one for each trunk, and
 //! cross at right angles.
 //!
-//! A page has only the combs of plain fans, unless it is both too wide to read and dense. Then it has a channel
-//! wherever direct lines would be flat or could not be told apart.
+//! A plain page has only the combs of plain fans. A wider one also has a channel where direct lines could not be
+//! told apart, and if it is dense, wherever they would be flat.
 
 use std::collections::HashMap;
 
@@ -54,9 +54,11 @@ impl Plan<'_> {
                 true
             } else if self.is_channelled || scene.settings.bundle == Bundle::All {
                 let any = |marks: &[bool]| stretch.iter().any(|&segment| marks[segment]);
-                (any(&is_braided) || self.is_tangled(stretch, any(&needs_sides))) && self.bars(stretch) <= MOST_BARS
+                // A channel does not use the sides of a node.
+                let is_flat = !any(&needs_sides) && stretch.iter().any(|&segment| self.is_flat(segment));
+                (any(&is_braided) || is_flat || self.is_tangled(stretch)) && self.bars(stretch) <= MOST_BARS
             } else {
-                self.is_flat_fan(stretch)
+                self.is_flat_fan(stretch) || (scene.graph().step > Step::Plain && self.is_tangled(stretch))
             };
             if is_channel {
                 let full = most_passing(stretch.iter().map(|&segment| segments.x(segment))) > FEW_LANES;
@@ -131,12 +133,9 @@ impl Plan<'_> {
         (lines, sizes)
     }
 
-    /// Where a node needs its sides, which a channel does not use, the stretch `is_reluctant` to become one.
-    fn is_tangled(&self, stretch: &[usize], is_reluctant: bool) -> bool {
+    /// Whether two lines would cross at so shallow an angle that they seem to merge.
+    fn is_tangled(&self, stretch: &[usize]) -> bool {
         let (mut lines, _) = self.lines(stretch);
-        if !is_reluctant && lines.iter().any(|&segment| self.is_flat(segment)) {
-            return true;
-        }
         let left = |segment: usize| self.segments.x(segment).into_iter().fold(f64::INFINITY, f64::min);
         lines.sort_by(|&a, &b| left(a).total_cmp(&left(b)));
         let angle = |x: [f64; 2]| (x[1] - x[0]).atan2(LIKELY_HEIGHT);

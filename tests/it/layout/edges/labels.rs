@@ -118,3 +118,41 @@ fn the_end_labels_of_a_loop_obey_labelangle() {
         }
     }
 }
+
+#[test]
+fn an_inline_label_leaves_its_arrowheads_and_corners_in_sight() {
+    for splines in ["spline", "ortho"] {
+        let graph = |random: &mut Random| {
+            let body = hubs(random, &["label=go", "label=retry", ""]);
+            format!("digraph {{ splines={splines} {} {COURIER} node [shape=box] {body} }}", any_direction(random))
+        };
+        for_all(16, &["--labels", "inline"], graph, |drawn| {
+            let hides = |line: &&Line| {
+                let Some(label) = letters(line.json, "label", "lp").map(|label| label.grown(3.0)) else { return false };
+                let hidden: Vec<_> = line.samples().into_iter().filter(|&point| label.contains(point)).collect();
+                let way = hidden[hidden.len() - 1] - hidden[0];
+                label.contains(line.points[0])
+                    || label.contains(line.points[line.points.len() - 1])
+                    || (splines == "ortho" && way.abs().min() > 0.5)
+            };
+            lines(drawn).iter().filter(hides).map(Line::name).collect()
+        });
+    }
+}
+
+#[test]
+fn no_edge_label_stands_in_line_with_a_title() {
+    let graph = |random: &mut Random| {
+        let inner = |node: usize| format!("m{node} [width=2] ");
+        let edge = |node: usize| format!("top{} -> m{node} [label=use{node}] ", node / 2);
+        let count = random.random_range(1..5);
+        let (inner, edges): (String, String) = (0..count).map(|node| (inner(node), edge(node))).unzip();
+        let margin = random.random_range(4..30);
+        format!("digraph {{ {COURIER} subgraph cluster {{ label=title margin={margin} {inner} }} {edges} }}")
+    };
+    for_all(24, &[], graph, |drawn| {
+        let title = letters(drawn.object("cluster"), "label", "lp").unwrap().centre();
+        let is_in_line = |line: &&Line| (letters(line.json, "label", "lp").unwrap().centre().y - title.y).abs() < 8.0;
+        lines(drawn).iter().filter(is_in_line).map(Line::name).collect()
+    });
+}
