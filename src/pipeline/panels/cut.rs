@@ -57,8 +57,9 @@ impl<'a> Remainder<'a> {
     pub fn panel(&self, cluster: usize) -> Option<Part> {
         let (direction, _) = self.given.clusters[cluster].direction?;
         let part = self.part(Some(cluster), direction);
-        // Edges that enter a cluster are drawn best if it shares the levels around it.
-        let is_turned = direction != self.given.direction_in(self.given.clusters[cluster].parent);
+        // Edges that enter a cluster are drawn best if it shares the levels around it, so it must have some to turn.
+        let around = self.given.direction_in(self.given.clusters[cluster].parent);
+        let is_turned = direction != around && !part.edges.is_empty();
         (is_turned || part.links.iter().all(|link| link.inner_end.is_none())).then_some(part)
     }
 

@@ -107,7 +107,7 @@ fn busy_graphs_keep_their_directions_and_have_no_defects() {
         assert!(found.is_empty(), "seed {seed} {options:?}: {found:?}\n{source}");
         (check_directions(&drawn), drawn.warnings.matches("finds no free way").count())
     };
-    let (turned, refused) = (0..300).into_par_iter().map(check).reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
+    let (turned, refused) = (0..600).into_par_iter().map(check).reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
     println!("{turned} turned, {refused} refused");
     assert!(turned > 200 && refused < turned / 4, "{turned} turned, {refused} refused");
 }
@@ -166,6 +166,13 @@ fn a_direction_that_cannot_be_kept_is_warned_of() {
     assert!(ahead(&drawn, "TB", "a", "b") > 36.0);
     assert!(draw("digraph { { mlvo_rankdir=LR a -> b } }", &[]).warnings.contains("is no cluster"));
     assert!(draw("digraph { subgraph cluster { mlvo_rankdir=up a } }", &[]).warnings.contains("mlvo_rankdir"));
+}
+
+#[test]
+fn a_cluster_with_no_edge_to_turn_shares_the_levels_of_those_that_enter_it() {
+    let drawn = draw("digraph { subgraph cluster { mlvo_rankdir=LR a b c } { a b c } -> x }", &[]);
+    assert_eq!((drawn.levels(["a", "b", "c", "x"]), drawn.warnings.as_str()), ([0, 0, 0, 1], ""));
+    assert!(ahead(&drawn, "LR", "a", "b") > 54.0 && ahead(&drawn, "LR", "b", "c") > 54.0);
 }
 
 #[test]
