@@ -58,22 +58,20 @@ for (const version of ["mermaid", "mermaid12"]) {
     return { page, warnings, draw };
   }
 
-  async function drawAll(t, folder, todo) {
-    const [{ warnings, draw }, struckTitles] = [await open(t), []];
+  async function drawAll(t, folder) {
+    const { warnings, draw } = await open(t);
     for (const name of diagramsIn(folder)) {
       await t.test(name, async () => {
         const picture = await draw(readFileSync(join(folder, name), "utf8"));
         assert.deepEqual([...picture.faults, ...warnings.splice(0)], []);
         EXPECTED[name]?.(picture);
-        struckTitles.push(...picture.struckTitles);
       });
     }
-    await t.test("no edge runs through a title", { todo }, () => assert.deepEqual(struckTitles, []));
   }
 
   test(`${version}: a diagram of each kind`, (t) => drawAll(t, own));
 
-  test(`${version}: real diagrams`, { skip: !existsSync(corpus) }, (t) => drawAll(t, corpus, "slanted edges can strike a wide title"));
+  test(`${version}: real diagrams`, { skip: !existsSync(corpus) }, (t) => drawAll(t, corpus));
 
   test(`${version}: the layout's name chooses the form of the edges`, async (t) => {
     const { draw } = await open(t);

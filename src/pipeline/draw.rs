@@ -83,7 +83,8 @@ fn component(scene: &Scene, stretch: Vector, least_steps: &[f64]) -> (Routing, L
     loop {
         let (routing, labels) = attempt(&reserved);
         attempts += 1;
-        let more = reserved.union(&labels.crowded);
+        let mut more = reserved.union(&labels.crowded);
+        more.whole_titles.extend(reserved.titles.intersection(&labels.crowded.titles));
         let needs_slots = more.edges != reserved.edges || more.nodes != reserved.nodes;
         let may_go_on = attempts <= ATTEMPTS && graph.nodes.len() + graph.edges.len() <= MOST_PLACED_AGAIN;
         if !needs_slots && (more == reserved || !may_go_on) {

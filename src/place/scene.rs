@@ -147,6 +147,8 @@ pub(crate) struct LabelSet {
     pub ends: BTreeSet<usize>,
     /// Clusters.
     pub titles: BTreeSet<usize>,
+    /// Those of them whose title was struck in its slot too, which then reaches over no node.
+    pub whole_titles: BTreeSet<usize>,
 }
 
 impl LabelSet {
@@ -156,6 +158,7 @@ impl LabelSet {
             nodes: &self.nodes | &other.nodes,
             ends: &self.ends | &other.ends,
             titles: &self.titles | &other.titles,
+            whole_titles: &self.whole_titles | &other.whole_titles,
         }
     }
 }

@@ -134,11 +134,10 @@ impl Layers {
                 Justify::Centre => spare[1] > spare[0],
                 justify => justify == Justify::Right,
             });
-            let wall = walls[side];
+            let (wall, spare) = (walls[side], if reserved.whole_titles.contains(&cluster) { 0.0 } else { spare[side] });
             // On all its layers, so that what was in line stays so.
             for layer in (first..=last).filter(|_| !is_sideways) {
-                self.beside_walls.entry((wall, layer)).or_default()[1 - side] =
-                    (size.x + LABEL_GAP - spare[side]).max(0.0);
+                self.beside_walls.entry((wall, layer)).or_default()[1 - side] = (size.x + LABEL_GAP - spare).max(0.0);
             }
             let area = Vector::new([1.0, -1.0][side] * (size.x + LABEL_GAP), size.y + 3.0 * LABEL_GAP);
             self.titles.insert(cluster, TitleSlot { wall, layer, at_top, size: area });

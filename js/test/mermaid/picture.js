@@ -132,9 +132,9 @@ window.inspect = () => {
   const absent = [...missing(picture)];
   if (absent.length > 0) return { faults: absent };
   const edges = picture.edges.filter(({ thickness }) => thickness !== "invisible");
+  const texts = [...edges.map(({ shown }) => shown), ...picture.items.map(({ title }) => title)];
   return {
-    faults: [...misplaced(picture), ...astray({ ...picture, edges }), ...struck(edges, edges.map(({ shown }) => shown))],
-    struckTitles: [...struck(edges, picture.items.map(({ title }) => title))],
+    faults: [...misplaced(picture), ...astray({ ...picture, edges }), ...struck(edges, texts)],
     at: Object.fromEntries(picture.items.map(({ id, box }) => [id, centre(box)])),
     lines: picture.edges.map(({ line }) => line),
   };
