@@ -4,11 +4,14 @@ use petgraph::unionfind::UnionFind;
 
 use super::components::Component;
 use super::cycles::{self, Cycles};
+use super::graph::LevelGraph;
 use crate::diagram::{Diagram, RankKind};
 use crate::options::MOST_WEIGHT;
 
 /// What a level of a cluster's height costs, against 1 for a level of an edge: a little more than two edges.
 const CLUSTER_HEIGHT_PULL: f64 = 2.25;
+/// So many edges, not counting parallel ones, are not to squeeze through the side of a frame.
+const FEWEST_IN_A_STREAM: usize = 3;
 
 /// `lower` lies at least `length` levels below `upper`, and each further level costs `weight`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -87,9 +90,39 @@ impl Constraints {
         let height = |c| Constraint { upper: top(c), lower: top(c) + 1, length: 0, weight: CLUSTER_HEIGHT_PULL };
         list.extend((0..graph.clusters.len()).map(height));
         let roots = cycles::sources_first(graph.nodes.len(), &pairs).chain(top(0)..top(graph.clusters.len()));
-        let order = break_cycles(top(graph.clusters.len()), &mut list, roots);
+        let mut order = break_cycles(top(graph.clusters.len()), &mut list, roots);
+        if component.rank_sets.is_empty() && graph.nodes.iter().all(|node| diagram.nodes[node.id].level.is_none()) {
+            let stacks = stacks(graph, &list);
+            if !stacks.is_empty() {
+                list.extend(stacks);
+                order = break_cycles(order.len(), &mut list, order.into_iter());
+            }
+        }
         Self { unit_of_node, list, order }
     }
+}
+
+/// Puts a node or a tier wholly above or below a cluster beside it, where a stream of edges goes from one to the other
+/// and no way leads back. `list` has no cycle, and gets none.
+fn stacks(graph: &LevelGraph, list: &[Constraint]) -> Vec<Constraint> {
+    let count = graph.nodes.len();
+    // A node, or the top of the outermost cluster that holds it and not the other.
+    let sibling = |node, other| cycles::left_by(graph, node, other).last().map_or(node, |cluster| count + 2 * cluster);
+    let between_nodes = list.iter().filter(|c| !graph.clusters.is_empty() && c.upper.max(c.lower) < count);
+    let pairs: Vec<_> = between_nodes.clone().map(|c| (sibling(c.upper, c.lower), sibling(c.lower, c.upper))).collect();
+    let (cycles, tiers) = (Cycles::new(count + 2 * graph.clusters.len(), &pairs), cycles::tiers(graph));
+    let is_flat = |unit: usize| unit < count || tiers[(unit - count) / 2];
+    let mut links: Vec<_> =
+        pairs.iter().zip(between_nodes).map(|(&pair, c)| (pair, c.length.min(1), c.upper, c.lower)).collect();
+    links.sort_unstable();
+    links.dedup();
+    let stack = |stream: &[((usize, usize), usize, usize, usize)]| {
+        let (pair @ (upper, lower), least_length, ..) = stream[0];
+        let is_wanted = stream.len() >= FEWEST_IN_A_STREAM && least_length > 0 && is_flat(upper) != is_flat(lower);
+        let upper = upper + usize::from(upper >= count);
+        (is_wanted && !cycles.holds(&pair)).then_some(Constraint { upper, lower, length: 1, weight: 0.0 })
+    };
+    links.chunk_by(|a, b| a.0 == b.0).filter_map(stack).collect()
 }
 
 fn is_first(kind: RankKind) -> bool {

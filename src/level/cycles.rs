@@ -1,6 +1,8 @@
 //! Chooses the edges that point upwards. Only an edge on a cycle does. Searches go depth first from the
 //! sources and in input order, so a loop's entry stays on top, as readers of flow graphs expect.
 
+use std::collections::HashSet;
+
 use petgraph::graph::DiGraph;
 
 use super::graph::LevelGraph;
@@ -47,7 +49,7 @@ impl<'a> Cycles<'a> {
         Self { pairs, parts }
     }
 
-    fn holds(&self, &(upper, lower): &(usize, usize)) -> bool {
+    pub fn holds(&self, &(upper, lower): &(usize, usize)) -> bool {
         self.parts[upper] == self.parts[lower]
     }
 
@@ -63,7 +65,7 @@ impl<'a> Cycles<'a> {
         let (first_cluster, count) = (graph.nodes.len(), graph.nodes.len() + whole.len());
         let holders = |node: usize| graph.ancestry(graph.nodes[node].cluster).filter(|&cluster| whole[cluster]);
         let siblings = |&(upper, lower): &(usize, usize)| {
-            let outermost = |node, other| holders(node).take_while(|&cluster| !graph.holds(cluster, other)).last();
+            let outermost = |node, other| left_by(graph, node, other).filter(|&cluster| whole[cluster]).last();
             let item = |node, other| outermost(node, other).map_or(node, |cluster| first_cluster + cluster);
             (item(upper, lower), item(lower, upper))
         };
@@ -83,22 +85,52 @@ impl<'a> Cycles<'a> {
     }
 }
 
-/// The clusters that an edge meets as a whole: at their frame, or at a node that only marks a place. Takes
-/// edges whose `upper` is the tail.
+/// The clusters that an edge meets as a whole: at their frame, at a node that only marks a place, or
+/// as a tier that exchanges edges with what lies on one side of it. Takes edges whose `upper` is the tail.
 pub(super) fn anchored_clusters(diagram: &Diagram, graph: &LevelGraph) -> Vec<bool> {
     let is_anchor = |end: &End| {
         let node = &diagram.nodes[end.node];
         end.cluster.is_some() || !node.visible || node.size.max() <= ANCHOR_SIZE
     };
-    let mut found = vec![false; graph.clusters.len()];
-    for edge in graph.edges.iter().filter(|edge| diagram.edges[edge.id].constraint) {
-        let nodes = [[edge.upper, edge.lower], [edge.lower, edge.upper]];
-        for (_, [node, other]) in edge.ends(diagram).into_iter().zip(nodes).filter(|(end, _)| is_anchor(end)) {
-            let left = graph.ancestry(graph.nodes[node].cluster).take_while(|&cluster| !graph.holds(cluster, other));
-            left.for_each(|cluster| found[cluster] = true);
+    #[derive(Clone, Default)]
+    struct Met {
+        at_anchor: bool,
+        both_ways: bool,
+        /// By the tail, and by the head, of an edge without an opposite.
+        one_way: [bool; 2],
+    }
+    let edges = graph.edges.iter().filter(|edge| !graph.clusters.is_empty() && diagram.edges[edge.id].constraint);
+    let pairs: HashSet<_> = edges.clone().map(|edge| (edge.upper, edge.lower)).collect();
+    let mut clusters = vec![Met::default(); graph.clusters.len()];
+    for edge in edges {
+        let (nodes, has_opposite) = ([edge.upper, edge.lower], pairs.contains(&(edge.lower, edge.upper)));
+        for (side, end) in edge.ends(diagram).into_iter().enumerate() {
+            for cluster in left_by(graph, nodes[side], nodes[1 - side]) {
+                let met = &mut clusters[cluster];
+                met.at_anchor |= is_anchor(end);
+                met.both_ways |= has_opposite;
+                met.one_way[side] |= !has_opposite;
+            }
         }
     }
-    found
+    // A swimlane may have no edge inside either, but the flow leaves it and enters it.
+    let is_whole =
+        |(met, is_tier): (Met, bool)| met.at_anchor || (is_tier && met.both_ways && met.one_way != [true; 2]);
+    clusters.into_iter().zip(tiers(graph)).map(is_whole).collect()
+}
+
+/// The clusters that have no edge inside.
+pub(super) fn tiers(graph: &LevelGraph) -> Vec<bool> {
+    let mut is_tier = vec![true; graph.clusters.len()];
+    for edge in (0..graph.edges.len()).filter(|&edge| !graph.edges[edge].is_loop()) {
+        graph.ancestry(graph.cluster_around(edge)).for_each(|cluster| is_tier[cluster] = false);
+    }
+    is_tier
+}
+
+/// The clusters that hold `node` and not `other`, from the innermost.
+pub(super) fn left_by(graph: &LevelGraph, node: usize, other: usize) -> impl Iterator<Item = usize> {
+    graph.ancestry(graph.nodes[node].cluster).take_while(move |&cluster| !graph.holds(cluster, other))
 }
 
 /// For each cluster, the number of levels that it spans without a node on them.

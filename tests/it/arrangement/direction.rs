@@ -116,6 +116,27 @@ fn a_cycle_through_an_anchor_does_not_stretch_its_cluster() {
 }
 
 #[test]
+fn a_tier_that_exchanges_edges_with_the_next_cluster_stays_on_one_level() {
+    let body = "subgraph cluster_client { upload page } subgraph cluster_server { api -> store } \
+                upload -> api page -> api -> page";
+    let layout = lay_out(body, &Options::default());
+    assert_eq!(["upload", "page", "api"].map(|node| level(&layout, node)), [0, 0, 1]);
+}
+
+#[test]
+fn a_stream_of_edges_enters_a_cluster_from_above_and_leaves_it_below() {
+    let levels = |more: &str| {
+        let body =
+            format!("subgraph cluster_tier {{ x y z }} subgraph cluster_steps {{ a -> b -> c -> d -> e }} {more}");
+        let layout = lay_out(&format!("{body} x -> b y -> c {{ a b }} -> log"), &Options::default());
+        ["x", "a", "e", "log"].map(|node| level(&layout, node))
+    };
+    assert_eq!(levels("z -> d c -> log"), [0, 1, 5, 6]);
+    assert_eq!(levels("x -> b b -> log"), [0, 0, 4, 2], "two edges are no stream, and neither are parallel ones");
+    assert_eq!(levels("z -> d c -> log -> e")[2..], [5, 4], "a way leads back");
+}
+
+#[test]
 fn a_chain_with_a_return_edge_stays_one_line() {
     for (count, ports) in (3..7).flat_map(|count| ["", ":n", ":s"].map(|ports| (count, ports))) {
         let chain: Edges = (1..count).map(|node| (node - 1, node)).collect();
