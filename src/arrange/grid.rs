@@ -21,6 +21,8 @@ const MOST_DUMMIES: usize = 5_000_000;
 /// Many clusters on a tight grid cannot pass each other, so a large one gets spare columns. In a small
 /// one they would only make the proof harder.
 const FEWEST_NODES_FOR_ROOM: usize = 100;
+/// Up to this many, one track for each hub is plain enough, and stays put after an edit.
+const FEW_CROSSINGS_AN_EDGE: u64 = 2;
 
 pub(crate) struct Grid {
     pub graph: LevelGraph,
@@ -67,13 +69,10 @@ impl Grid {
         Ok(grid)
     }
 
-    /// The grid with the long edges of each hub on the tracks that suit `columns`, if those are others and
-    /// the draft has crossings.
+    /// Of a dense page that is too wide: the grid with the long edges of each hub on the tracks that suit `columns`.
     pub(super) fn with_tracks_for(&self, context: &Context, columns: &[usize]) -> Option<Self> {
-        if self.graph.step == Step::Plain
-            || self.draft.crossings(&self.network) == 0
-            || !context.settings.shares_tracks()
-        {
+        let is_dense = || self.draft.crossings(&self.network) > FEW_CROSSINGS_AN_EDGE * self.graph.edges.len() as u64;
+        if self.graph.step == Step::Plain || !context.settings.shares_tracks() || !is_dense() {
             return None;
         }
         let x = self.on_columns(columns).x;

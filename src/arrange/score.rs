@@ -13,7 +13,7 @@ const IDLE_FAULTS: f64 = 0.5;
 /// Travel, and width, up to about this many points are not noticed.
 const IDLE_TRAVEL: f64 = 100.0;
 const IDLE_WIDTH: f64 = 300.0;
-/// The width of a page that is too wide, against travel.
+/// The width of a cramped page, against travel.
 const WIDTH_WEIGHT: f64 = 3.0;
 /// A move sees only the paths through its own blocks, and the width falls only when all long paths do.
 const PATH_SHARE: f64 = 0.27;
@@ -21,7 +21,7 @@ const PATH_SHARE: f64 = 0.27;
 const DISORDER_WEIGHTS: [f64; 2] = [1.0, 3.0];
 /// The weight of disorder where it only settles ties.
 const TIE_BREAK: f64 = 0.01;
-/// On a page that is too wide, a detour of this length costs a crossing, and each of its points as much as this
+/// On a cramped page, a detour of this length costs a crossing, and each of its points as much as this
 /// many of travel.
 const DETOUR_FOR_A_CROSSING: f64 = 35.0;
 const DETOUR_WEIGHT: f64 = 12.0;
@@ -43,7 +43,7 @@ impl Weights {
         };
         // A percentage promises a value, so only the automatic allowance pays for the written order.
         let disorder = if context.settings.untangle == Untangle::Auto { disorder } else { TIE_BREAK };
-        Self { travel, width: if graph.step > Step::Plain { WIDTH_WEIGHT * travel } else { 0.0 }, disorder }
+        Self { travel, width: if graph.is_cramped { WIDTH_WEIGHT * travel } else { 0.0 }, disorder }
     }
 }
 

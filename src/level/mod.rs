@@ -67,7 +67,8 @@ pub(crate) fn assign(context: &Context, component: &Component) -> Result<LevelGr
     debug_assert!(ranking.admits(&levels), "the levels break a rank set, a least length or a pin");
     let is_asked_for = settings.aspect.is_some() || settings.max_width.is_some();
     let is_tall = estimator.screen.aspect * estimator.height(&levels) > TALL * estimator.width(&levels, step);
-    Ok(LevelGraph { step, is_cramped: step > Step::Plain && (is_asked_for || !is_tall), ..graph.with_levels(&levels)? })
+    let is_cramped = step == Step::Folded || (step == Step::Shared && (is_asked_for || !is_tall));
+    Ok(LevelGraph { step, is_cramped, ..graph.with_levels(&levels)? })
 }
 
 /// The levels with the shortest edges. Where a cycle through a cluster's anchor stretches that cluster

@@ -148,3 +148,16 @@ fn ratio_gives_the_page_its_size() {
         assert!(draw(body, Format::Svg).contains(&start), "{body}");
     }
 }
+
+#[test]
+fn the_sides_of_neighbouring_cells_join() {
+    let cell = r#"<td sides="b" border="2">text</td>"#;
+    let table = format!(r#"<table border="0" cellspacing="0"><tr>{cell}{cell}</tr></table>"#);
+    let svg = draw(&format!("a [shape=plain label=<{table}>]"), Format::Svg);
+    let document = Document::parse(&svg).unwrap();
+    let lines = all(&document, "polyline");
+    let mut ends: Vec<_> = lines.iter().flat_map(|line| line.attribute("points").unwrap().split(' ')).collect();
+    ends.sort_unstable();
+    ends.dedup();
+    assert_eq!((lines.len(), ends.len()), (2, 3), "{ends:?}");
+}

@@ -33,6 +33,12 @@ struct Link {
     weight: f64,
 }
 
+/// Whether `graph` is a tangle with more nodes on a level than there are strips. Fewer would only jump about
+/// after each edit.
+pub(super) fn suits(graph: &LevelGraph, plain: &[usize]) -> bool {
+    graph.surplus() > 0.0 && plain.len() > STRIPS * level_count(plain)
+}
+
 /// Wished levels. A node stays on those of its cluster.
 pub(super) fn balanced(graph: &LevelGraph, estimator: &Estimator, freedoms: &[Freedom], plain: &[usize]) -> Vec<usize> {
     let (links, widths, spans) = (links(graph, plain), &estimator.widths, graph.cluster_spans(plain));

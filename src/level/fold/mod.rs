@@ -20,7 +20,7 @@ use crate::options::Style;
 /// A folding scatters peers and lengthens edges. Readers forgive that for a page this many times narrower.
 const LEAST_GAIN: f64 = 1.6;
 /// A tangle has few peers, and balancing it adds no level.
-const LEAST_GAIN_BALANCED: f64 = 1.25;
+const LEAST_GAIN_BALANCED: f64 = 1.35;
 /// How much wider a page is than its fullest row.
 const PAGE_OVER_ROW: f64 = 1.25;
 /// No row gains by being shorter than this part of the readable width, unless a shape is asked for.
@@ -71,7 +71,7 @@ pub(super) fn fold(
         consider(legal(stack::stacked(graph, estimator, plain, room)), LEAST_GAIN);
     }
     let mut unwrapped = plain.to_vec();
-    if graph.surplus() > 0.0 && (is_asked_for || plain_width >= LEAST_GAIN_BALANCED * shortest_row) {
+    if balance::suits(graph, plain) && (is_asked_for || plain_width >= LEAST_GAIN_BALANCED * shortest_row) {
         unwrapped = legal(balance::balanced(graph, estimator, &freedoms, plain));
         consider(unwrapped.clone(), LEAST_GAIN_BALANCED);
     }

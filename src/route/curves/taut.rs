@@ -2,7 +2,8 @@
 //! moves along its track until it is gentle.
 //!
 //! A line sweeps over no corner of anything else, so it gains no crossing, and it comes no nearer to anything
-//! than it was, unless it keeps the scene's clearance. It stays by the slot of its label.
+//! than it was, unless it keeps the scene's clearance. Across levels that hold only tracks, as `minlen` leaves them,
+//! all lines become straight together. It stays by the slot of its label.
 
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
@@ -42,6 +43,8 @@ struct Page<'a> {
     router: &'a Router<'a>,
     pieces: RTree<Piece>,
     air: f64,
+    /// Whether each edge passes only layers that hold nothing but tracks.
+    is_in_the_open: Vec<bool>,
 }
 
 /// `paths` has the polyline of each edge, from its upper end.
@@ -58,13 +61,26 @@ pub(super) fn pull(router: &Router, paths: &mut [Vec<Waypoint>]) {
     }
     // The short lines of a bundle lie inside, and make room for the others.
     edges.sort_by_key(|&edge| scene.graph().span(&scene.graph().edges[edge]));
-    let mut page = Page { router, pieces: RTree::bulk_load(all_pieces(router, paths)), air: 0.7 * scene.clearance() };
+    let pieces = RTree::bulk_load(all_pieces(router, paths));
+    let mut page = Page { router, pieces, air: 0.7 * scene.clearance(), is_in_the_open: in_the_open(router) };
     for _ in 0..SWEEPS {
         let moved = edges.iter().filter(|&&edge| page.improve(edge, &mut paths[edge])).count();
         if moved == 0 {
             break;
         }
     }
+}
+
+fn in_the_open(router: &Router) -> Vec<bool> {
+    let (layers, graph) = (&router.placement.layers, router.scene.graph());
+    let mut is_taken = vec![false; layers.count];
+    graph.nodes.iter().for_each(|node| is_taken[layers.of_level[node.level]] = true);
+    layers.slots.values().for_each(|slot| is_taken[slot.layer] = true);
+    let is_open = |edge: &crate::level::Edge| {
+        let [upper, lower] = [edge.upper, edge.lower].map(|node| layers.of_level[graph.nodes[node].level]);
+        upper + 1 < lower && !is_taken[upper + 1..lower].contains(&true)
+    };
+    graph.edges.iter().map(is_open).collect()
 }
 
 fn all_pieces(router: &Router, paths: &[Vec<Waypoint>]) -> Vec<Piece> {
@@ -165,6 +181,9 @@ impl Page<'_> {
         let own = [Some(Owner::Edge(edge)), Some(Owner::Slot(edge)), own_nodes[0], own_nodes[1]];
         let mut others = near.filter(|piece| !own.contains(&Some(piece.data)));
         let is_passed = |piece: &Piece| {
+            if matches!(piece.data, Owner::Edge(other) if self.is_in_the_open[edge] && self.is_in_the_open[other]) {
+                return true;
+            }
             let other = [piece.geom().from, piece.geom().to].map(Point::from);
             if other.iter().any(|&point| line.iter().all(|end| (end - point).norm() > 1e-6) && encloses(&old, point)) {
                 return false;

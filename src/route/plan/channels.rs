@@ -1,7 +1,7 @@
 //! Finds the stretches of each gap that become channels: there edges run along lanes, one for each trunk, and
 //! cross at right angles.
 //!
-//! A plain page has only the combs of plain fans. A wider one also has a channel where direct lines could not be
+//! A plain page has only the combs of plain fans. One with shared tracks also has a channel where direct lines could not be
 //! told apart, and if it is dense, wherever they would be flat.
 
 use std::collections::HashMap;
@@ -49,17 +49,14 @@ impl Plan<'_> {
         let passing = |stretch: &[usize]| most_passing(self.lines(stretch).0.into_iter().map(|line| segments.x(line)));
         self.is_channelled = is_orthogonal
             || (scene.graph().step > Step::Plain && stretches.iter().any(|stretch| passing(stretch) > MOST_PASSING));
+        let shares_tracks = scene.graph().step > Step::Plain || scene.settings.bundle == Bundle::All;
         for stretch in stretches.iter() {
-            let is_channel = if is_orthogonal {
-                true
-            } else if self.is_channelled || scene.settings.bundle == Bundle::All {
-                let any = |marks: &[bool]| stretch.iter().any(|&segment| marks[segment]);
-                // A channel does not use the sides of a node.
-                let is_flat = !any(&needs_sides) && stretch.iter().any(|&segment| self.is_flat(segment));
-                (any(&is_braided) || is_flat || self.is_tangled(stretch)) && self.bars(stretch) <= MOST_BARS
-            } else {
-                self.is_flat_fan(stretch) || (scene.graph().step > Step::Plain && self.is_tangled(stretch))
-            };
+            let any = |marks: &[bool]| stretch.iter().any(|&segment| marks[segment]);
+            // A channel does not use the sides of a node.
+            let is_flat = self.is_channelled && !any(&needs_sides) && stretch.iter().any(|&s| self.is_flat(s));
+            let is_unclear = shares_tracks && (is_flat || any(&is_braided) || self.is_tangled(stretch));
+            let is_channel =
+                is_orthogonal || self.is_flat_fan(stretch) || (is_unclear && self.bars(stretch) <= MOST_BARS);
             if is_channel {
                 let full = most_passing(stretch.iter().map(|&segment| segments.x(segment))) > FEW_LANES;
                 for &segment in stretch {

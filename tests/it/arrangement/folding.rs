@@ -251,7 +251,7 @@ fn tangle(seed: u64) -> String {
     let random = &mut random(seed);
     let mut body = String::from("node [shape=box width=1.2] root -> s0 ");
     body.extend((0..16).map(|step| format!("s{step} -> s{} ", step + 1)));
-    for job in 0..70 {
+    for job in 0..90 {
         let libraries = [(); 2].map(|()| job / 3 + random.random_range(0..3));
         body += &format!("root -> job{job} -> {{ lib{} lib{} }} ", libraries[0], libraries[1] + 3);
     }
@@ -271,7 +271,7 @@ fn a_deep_tangle_is_folded_without_new_levels_and_keeps_its_twins_together() {
 
 #[test]
 fn a_hub_gathers_distant_columns_on_tracks_of_their_own() {
-    for columns in 4..8 {
+    for columns in [30, 40] {
         let column = |c: usize| -> String {
             (0..8)
                 .map(|row| format!("c{c}_{row} -> {{ c{c}_{} hub }} ", row + 1))
@@ -279,8 +279,8 @@ fn a_hub_gathers_distant_columns_on_tracks_of_their_own() {
                 .collect()
         };
         let body: String = (0..columns).map(column).collect();
-        let layout = lay_out(&format!("node [shape=box width=8] {body}"), &shortest());
+        let layout = lay_out(&format!("node [shape=box width=4] {body}"), &shortest());
         // With one track for all, the edges of the outer columns would pass the inner ones on every level.
-        assert!(layout.report().crossings < 8, "{columns}: {}", layout.report().crossings);
+        assert!(layout.report().crossings < 8 * columns as u64, "{columns}: {}", layout.report().crossings);
     }
 }

@@ -111,7 +111,10 @@ impl Properties {
             picture.marks.push(self.surface.polygon(line).stroked(self.surface.pen));
         } else if self.border() > 0.0 {
             for side in (0..4).filter(|&side| self.sides[side]) {
-                picture.marks.push(Figure::Polyline(vec![line[side], line[(side + 1) % 4]]).stroked(self.surface.pen));
+                // It reaches the corners of the frame, and so joins the side of the next cell.
+                let [from, to] = [line[side], line[(side + 1) % 4]];
+                let beyond = (to - from).try_normalize(1e-9).unwrap_or_default() * self.border() / 2.0;
+                picture.marks.push(Figure::Polyline(vec![from - beyond, to + beyond]).stroked(self.surface.pen));
             }
         }
         if self.invisible {

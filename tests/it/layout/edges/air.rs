@@ -207,3 +207,15 @@ fn on_the_grid_edges_go_straight_from_cell_to_cell() {
         joined.map(|(a, _)| a).chain(all.iter().filter(is_bent)).map(Line::name).collect()
     });
 }
+
+#[test]
+fn lines_across_empty_levels_are_straight() {
+    let graph = |random: &mut Random| {
+        let edge = |at: usize| format!("a{} -> b{} ", at % 4, random.random_range(0..4));
+        let edges: String = (0..9).map(edge).collect();
+        format!("strict digraph {{ node [shape=circle label=\"\"] edge [dir=none minlen=3] {edges} }}")
+    };
+    for_all(24, &[], graph, |drawn| {
+        lines(drawn).iter().filter(|line| line.pieces().len() > 1).map(Line::name).collect()
+    });
+}
