@@ -42,6 +42,8 @@ const SETTLING_PART: f64 = 0.4;
 const LEAST_ROUNDS: u64 = 12;
 /// It is over when a stage gains less than this part of the gap, and loses less than that to its certificate.
 const LEAST_PROGRESS: f64 = 0.01;
+/// It is also over, whatever the certificates lose, after this many stages in a row that gain so little.
+const MOST_IDLE_STAGES: usize = 2;
 const BYTES_A_NODE: usize = 5000;
 
 pub(super) struct Task<'a> {
@@ -66,7 +68,7 @@ impl Task<'_> {
         let mut finder = Finder::new(model, columns, self.largest_set(model));
         descent.renew(finder.whole_rows());
         let mut certifier = Certifier::new(self.memory);
-        let (mut left, mut best, mut rounds) = (self.work, 0.0, FIRST_ROUNDS);
+        let (mut left, mut best, mut rounds, mut idle_stages) = (self.work, 0.0, FIRST_ROUNDS, 0);
         loop {
             let (mut explored, mut is_last) = (0, false);
             while explored < rounds && !is_last {
@@ -87,7 +89,9 @@ impl Task<'_> {
             let bound = certifier.bound(model, &descent.multipliers(), self.work / 3, self.watch)?;
             listener(bound);
             left = left.saturating_sub(certifier.work);
-            let has_stalled = estimate - best < LEAST_PROGRESS * (self.target - bound);
+            let least_gain = LEAST_PROGRESS * (self.target - bound);
+            idle_stages = if bound - best < least_gain { idle_stages + 1 } else { 0 };
+            let has_stalled = estimate - best < least_gain || idle_stages == MOST_IDLE_STAGES;
             (best, rounds) = (bound.max(best), rounds + rounds / 2);
             let least_stage = LEAST_ROUNDS * EXPLORING.0 as u64 * descent.step_work() + certifier.work;
             if is_last || has_stalled || bound >= self.target || left < least_stage || runs_out(self.watch, least_stage)
