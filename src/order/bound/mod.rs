@@ -32,8 +32,10 @@ const PAIR_WORK: f64 = 25e6;
 /// A larger problem gets what a first bound over pairs takes, up to this if the bound over nodes
 /// applies, and otherwise up to the second.
 const MOST_PAIR_WORK: (f64, f64) = (60e6, 180e6);
-/// Exact effort spends this many times as much on the bound over nodes and the dynamic program.
+/// Exact effort spends this many times as much on the bound over nodes.
 const EXACT_FACTOR: f64 = 50.0;
+/// At exact effort, the dynamic program goes first with this many times what a first bound over pairs takes.
+const SWEEP_HEAD_START: f64 = 5.0;
 
 /// `share` is the part of the effort's work that this problem may use.
 pub(super) fn tighten(record: &mut Record, settings: &Settings, share: f64) {
@@ -55,7 +57,6 @@ impl Prover<'_> {
     fn run(self, record: &mut Record) {
         let problem = record.problem;
         let size = (problem.nodes.len() + problem.edges.len()) as f64;
-        let factor = if self.exact { EXACT_FACTOR } else { 1.0 };
         let is_auto = self.settings.solver == Solver::Auto;
         let mut sweep = Sweep::new(problem, record.columns(), self.memory).filter(|_| is_auto);
         let sweep_work = |(each, least): (f64, f64)| (each * size.min(1e4)).max(least * self.share);
@@ -63,6 +64,7 @@ impl Prover<'_> {
             sweep.advance(record, sweep_work(FIRST_SWEEP_WORK) as u64, false);
         }
         if (is_auto || self.settings.solver == Solver::Nodes) && problem.objective != Objective::Crossings {
+            let factor = if self.exact { EXACT_FACTOR } else { 1.0 };
             let for_clusters =
                 (CLUSTER_WORK.0 * (problem.clusters.len() as f64).powi(2)).min(CLUSTER_WORK.1 * self.share);
             self.over_nodes(record, (factor * ((NODE_WORK.0 * size).min(NODE_WORK.1) + for_clusters)) as u64);
@@ -72,11 +74,11 @@ impl Prover<'_> {
             if !problem.clusters.is_empty() {
                 sweep.advance(record, (SWEEP_WORK.1 * self.share) as u64, false);
             }
-            sweep.advance(record, (factor * sweep_work(SWEEP_WORK)) as u64, true);
+            sweep.advance(record, sweep_work(SWEEP_WORK) as u64, true);
         }
         let is_split = is_auto && self.may_split && !record.is_over() && self.by_parts(record);
         if (self.exact || !is_split) && self.settings.solver != Solver::Nodes && !record.is_over() {
-            self.over_pairs(record, sweep.as_mut().filter(|_| !problem.clusters.is_empty()));
+            self.over_pairs(record, sweep.as_mut().filter(|_| self.exact));
         }
         if let Some(sweep) = sweep.as_mut().filter(|_| self.exact) {
             sweep.advance(record, u64::MAX, problem.clusters.is_empty());
@@ -142,8 +144,8 @@ impl Prover<'_> {
         !parts.is_empty()
     }
 
-    /// Does nothing if the problem is too large for the effort or the memory allowed. At exact effort,
-    /// `sweep` takes turns with the branching.
+    /// Does nothing if the problem is too large for the effort or the memory allowed. A `sweep` goes
+    /// first, and among clusters takes turns with the branching.
     fn over_pairs(self, record: &mut Record, mut sweep: Option<&mut Sweep>) -> Option<()> {
         let (problem, settings) = (record.problem, self.settings);
         // Pins, clusters and symmetry may leave far fewer rows than there are pairs.
@@ -158,8 +160,14 @@ impl Prover<'_> {
             return None;
         }
         let work = if self.exact { u64::MAX } else { least_work.max(PAIR_WORK * self.share) as u64 };
+        if let Some(sweep) = &mut sweep {
+            sweep.advance(record, (SWEEP_HEAD_START * least_work) as u64, true);
+            if record.is_over() {
+                return None;
+            }
+        }
         let mut between = |record: &mut Record, spent: u64| {
-            if let Some(sweep) = sweep.as_mut().filter(|_| self.exact) {
+            if let Some(sweep) = sweep.as_mut().filter(|_| !problem.clusters.is_empty()) {
                 sweep.advance(record, spent, false);
             }
         };
