@@ -106,7 +106,7 @@ for (const version of ["mermaid", "mermaid12"]) {
     const page = await openWithScripts(t, scripts, html.replace(/<script src=.*/g, ""));
     const place = async (name) => page.locator("svg .node", { hasText: name }).boundingBox();
     const at = { commit: await place("commit"), fetch: await place("fetch"), link: await place("link"), deploy: await place("deploy") };
-    // No layout of Mermaid's turns a subgraph that edges enter.
+    // Without the loader Mermaid would use dagre, which turns no subgraph that edges enter.
     assertLevel(at, "y", "fetch", "link");
     assertOrder(at, "y", "commit", "fetch", "deploy");
   });
