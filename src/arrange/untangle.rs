@@ -25,9 +25,10 @@ struct Candidate {
 }
 
 pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Rows {
+    let budget = refine::budget(context, &grid.network);
     let dealt = grid.with_tracks_for(context, &solved);
     let grid = dealt.as_ref().unwrap_or(grid);
-    let (network, problem, budget) = (&grid.network, &grid.problem, refine::budget(context, &grid.network));
+    let (network, problem) = (&grid.network, &grid.problem);
     let rules = grid.rules(context, network);
     let mut refiner = Refiner::new(context, &grid.graph, network, &rules);
     let weights = refiner.weights;

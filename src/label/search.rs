@@ -17,8 +17,6 @@ const PLAIN_RATIO: f64 = 2.15;
 const SLACK: f64 = 3.5;
 /// Two labels that are nearer than this read as one.
 const FROM_OTHER_TEXT: f64 = 6.0;
-/// The places that a label tries between its line and its slot.
-const STEPS_BACK: u32 = 8;
 /// The ratio for an end label, which would leave its end if it kept so far from the others.
 const RATIO_AT_AN_END: f64 = 1.3;
 
@@ -100,11 +98,7 @@ impl Search {
         self.obstacles.remove_text(Rect::around(slot, size));
         let mut places = if self.conflict(area, Some(owner), 1.0) == 0.0 { Vec::new() } else { places() };
         places.retain(|place| self.conflict(Rect::around(place.0, size), Some(owner), UNCLEAR / 2.0) == 0.0);
-        // Two neighbours may be drawn towards each other, and then one gives way towards its slot.
-        let mut back = (0..STEPS_BACK).map(|step| centre.lerp(&slot, f64::from(step) / f64::from(STEPS_BACK)));
-        let is_clear = |place: &Point| !self.obstacles.has_text(&Rect::around(*place, size));
-        let gives_way = places.is_empty() && centre != slot;
-        places.push((if gives_way { back.find(is_clear).unwrap_or(slot) } else { centre }, f64::NEG_INFINITY));
+        places.push((centre, f64::NEG_INFINITY));
         self.best(size, Some(owner), places).0
     }
 

@@ -41,7 +41,7 @@ pub struct Report {
     pub lower_bound: f64,
     /// Whether the `lower_bound` of every component equals its `value`.
     pub optimal: bool,
-    /// The lowest cost found, before some was given up for fewer drawn crossings.
+    /// The lowest cost found, by the search or by the work on the bound. The drawing may give some up for clarity.
     pub best_value: f64,
     /// The argument behind `lower_bound`.
     pub bound_source: BoundSource,

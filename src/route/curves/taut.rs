@@ -202,7 +202,8 @@ impl Page<'_> {
     fn is_by_slot(&self, edge: usize, line: [Point; 2]) -> bool {
         let (scene, Some(slot)) = (self.router.scene, self.router.slot(edge)) else { return false };
         if scene.has_inline_label(edge) {
-            let reach = Vector::new(0.8 * self.air, 0.0);
+            // The label follows its line, and has to leave most of the air towards its neighbours.
+            let reach = Vector::new(self.air / 3.0, 0.0);
             return crosses(line, [slot.centre() - reach, slot.centre() + reach]) || line.contains(&slot.centre());
         }
         let corners = slot.corners();
