@@ -48,10 +48,14 @@ impl Diagram {
         }
     }
 
+    /// `cluster` and those around it, from the inside out.
+    pub fn ancestry(&self, cluster: Option<usize>) -> impl Iterator<Item = usize> + Clone {
+        std::iter::successors(cluster, |&inner| self.clusters[inner].parent)
+    }
+
     /// The direction that is asked for within a cluster, or outside all.
     pub fn direction_in(&self, cluster: Option<usize>) -> Direction {
-        let around = std::iter::successors(cluster, |&inner| self.clusters[inner].parent);
-        around.filter_map(|cluster| self.clusters[cluster].direction).next().map_or(self.direction, |own| own.0)
+        self.ancestry(cluster).find_map(|cluster| self.clusters[cluster].direction).map_or(self.direction, |own| own.0)
     }
 
     /// An object's own id, or else one such as `node7`, after the graph's id if that has one.

@@ -2,7 +2,7 @@
 
 use crate::route::RoutedEdge;
 use crate::support::bezier::flatten;
-use crate::support::geometry::{Point, Vector};
+use crate::support::geometry::{Point, Vector, nearest_on_line};
 
 /// The length of an arrowhead, with a piece of its line.
 const ARROW: f64 = 12.0;
@@ -91,11 +91,7 @@ impl Trace {
 
     /// The point of the line that is nearest to `point`.
     pub fn nearest(&self, point: Point) -> Point {
-        let on_piece = |pair: &[Point]| {
-            let way = pair[1] - pair[0];
-            pair[0] + way * ((point - pair[0]).dot(&way) / way.norm_squared().max(1e-9)).clamp(0.0, 1.0)
-        };
-        let all = self.points.windows(2).map(on_piece);
+        let all = self.points.windows(2).map(|pair| nearest_on_line(point, pair[0], pair[1]));
         all.min_by(|a, b| (a - point).norm().total_cmp(&(b - point).norm())).unwrap_or(point)
     }
 

@@ -73,10 +73,7 @@ fn drop_foreign_members(graph: &mut Graph, diagram: &Diagram) {
     for (index, subgraph) in graph.subgraphs.iter_mut().enumerate() {
         cluster_around[index] = cluster_around[index].or(subgraph.parent.and_then(|parent| cluster_around[parent]));
         let Some(cluster) = cluster_around[index] else { continue };
-        let inside = |node: usize| {
-            std::iter::successors(diagram.nodes[node].cluster, |&inner| diagram.clusters[inner].parent)
-                .any(|around| around == cluster)
-        };
+        let inside = |node: usize| diagram.ancestry(diagram.nodes[node].cluster).any(|around| around == cluster);
         subgraph.nodes.retain(|&node| inside(node));
         subgraph.edges.retain(|&edge| inside(graph.edges[edge].tail) && inside(graph.edges[edge].head));
     }
@@ -84,8 +81,7 @@ fn drop_foreign_members(graph: &mut Graph, diagram: &Diagram) {
 
 /// As in dot, a cluster holds every edge between two of its nodes, wherever that was written.
 pub(super) fn with_inner_edges(mut graph: Graph, diagram: &Diagram) -> Graph {
-    let around =
-        |node: usize| std::iter::successors(diagram.nodes[node].cluster, |&inner| diagram.clusters[inner].parent);
+    let around = |node: usize| diagram.ancestry(diagram.nodes[node].cluster);
     for (index, edge) in graph.edges.iter().enumerate() {
         if let Some(shared) = around(edge.tail).find(|&cluster| around(edge.head).any(|other| other == cluster)) {
             graph.subgraphs[diagram.clusters[shared].subgraph].edges.push(index);

@@ -17,6 +17,7 @@ mod plan;
 mod routing;
 mod segments;
 
+pub(crate) use curves::straight_to;
 pub(crate) use routing::{Dummy, RoutedEdge, Routing};
 
 use crate::place::{Placement, Scene};

@@ -1,7 +1,6 @@
 //! Cuts clusters out of a diagram, and leaves a box in the place of each.
 
 use std::collections::HashSet;
-use std::iter::successors;
 use std::mem::take;
 
 use crate::diagram::{Cluster, Diagram, Direction, Edge, End, Node, Outline, Port, RankSet, Ratio};
@@ -69,9 +68,8 @@ impl<'a> Remainder<'a> {
     }
 
     fn part(&self, root: Option<usize>, direction: Direction) -> Part {
-        let is_inside = |cluster: Option<usize>| {
-            root.is_none() || successors(cluster, |&inner| self.given.clusters[inner].parent).any(|c| Some(c) == root)
-        };
+        let is_inside =
+            |cluster: Option<usize>| root.is_none() || self.given.ancestry(cluster).any(|c| Some(c) == root);
         let clusters: Vec<_> = (0..self.is_cut.len()).filter(|&id| !self.is_cut[id] && is_inside(Some(id))).collect();
         let nodes: Vec<_> = self.order.iter().copied().filter(|&id| is_inside(self.nodes[id].cluster)).collect();
         let (own_nodes, own_clusters) = (places(&nodes, self.nodes.len()), places(&clusters, self.is_cut.len()));

@@ -6,6 +6,7 @@ use super::legs::ROUNDING;
 use super::{Panel, Part};
 use crate::diagram::{Curves, Diagram};
 use crate::pack::{Drawing, PlacedEdge};
+use crate::route::straight_to;
 use crate::support::geometry::{Point, Vector, distance_to_line};
 
 /// `panels` has each before those around it.
@@ -63,19 +64,15 @@ fn prolong(knots: &mut Vec<Point>, way: Vec<Point>, arrow: f64, rounding: f64) {
     let towards = |from: Point, to: Point, most: f64, part: f64| -> Vector {
         (to - from).cap_magnitude(most.min(part * (to - from).norm()))
     };
-    let line_to = |knots: &mut Vec<Point>, to: Point| {
-        let from = knots[knots.len() - 1];
-        knots.extend([from.lerp(&to, 1.0 / 3.0), from.lerp(&to, 2.0 / 3.0), to]);
-    };
     let last = corners.len() - 1;
     let back = towards(corners[last], corners[last - 1], arrow, 0.98);
     corners[last] += back;
     for triple in corners.windows(3) {
         let [start, end] = [0, 2].map(|other| triple[1] + towards(triple[1], triple[other], rounding, 0.49));
-        line_to(knots, start);
+        straight_to(knots, start);
         if rounding > 0.0 {
             knots.extend([start.lerp(&triple[1], 2.0 / 3.0), end.lerp(&triple[1], 2.0 / 3.0), end]);
         }
     }
-    line_to(knots, corners[last]);
+    straight_to(knots, corners[last]);
 }

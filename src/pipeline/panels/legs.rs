@@ -2,7 +2,7 @@
 //!
 //! A leg is straight or has one right angle. It passes no node, text, arrowhead or foreign frame, and runs along no line.
 
-use std::iter::{once, successors};
+use std::iter::once;
 
 use crate::diagram::{Caption, Diagram, Direction, End, Justify, Label};
 use crate::label::caption_centre;
@@ -190,7 +190,7 @@ impl<'a> Ground<'a> {
 
     /// How many lines a leg of `end` crosses, or `None` if it is in the way of something.
     fn crossings(&self, leg: &[Point], end: &End) -> Option<usize> {
-        let around = || successors(self.diagram.nodes[end.node].cluster, |&inner| self.diagram.clusters[inner].parent);
+        let around = || self.diagram.ancestry(self.diagram.nodes[end.node].cluster);
         let mut count = 0;
         for piece in leg.windows(2) {
             let (band, axis) = (Rect::spanning(piece[0], piece[1]).grown(AIR), (piece[1] - piece[0]).iamax());

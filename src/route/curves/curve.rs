@@ -68,14 +68,19 @@ pub(super) fn simplify(path: &[Waypoint]) -> Vec<Waypoint> {
     simple
 }
 
+/// Continues a spline, which has a point, by a straight piece.
+pub(crate) fn straight_to(knots: &mut Vec<Point>, to: Point) {
+    let from = knots[knots.len() - 1];
+    knots.extend([from.lerp(&to, 1.0 / 3.0), from.lerp(&to, 2.0 / 3.0), to]);
+}
+
 /// The 3n + 1 control points for a polyline of at least two points. No corner is rounded within
 /// `straight` of its start and its end.
 pub(super) fn spline(path: &[Waypoint], corners: Corners, straight: [f64; 2]) -> Vec<Point> {
     let mut knots = vec![path[0].at];
     let line_to = |knots: &mut Vec<Point>, to: Point| {
-        let from = knots[knots.len() - 1];
-        if (to - from).norm() > 1e-6 || knots.len() == 1 {
-            knots.extend([from.lerp(&to, 1.0 / 3.0), from.lerp(&to, 2.0 / 3.0), to]);
+        if (to - knots[knots.len() - 1]).norm() > 1e-6 || knots.len() == 1 {
+            straight_to(knots, to);
         }
     };
     for (at, triple) in path.windows(3).enumerate() {

@@ -8,5 +8,6 @@ mod paths;
 mod straight;
 mod taut;
 
+pub(crate) use curve::straight_to;
 pub(super) use finish::edges;
 pub(super) use paths::Router;

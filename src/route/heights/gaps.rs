@@ -48,12 +48,13 @@ pub(super) fn measure(scene: &Scene, placement: &Placement, plan: &Plan) -> (Vec
     };
     let tightness = (spacing / USUAL_RANKSEP).min(1.0);
     let turn = TURNS[usize::from(scene.graph().step > Step::Plain)];
-    let empty = Gap { from_nodes: [turn; 2], from_frames: [BETWEEN_FRAMES; 2], ..Gap::default() };
-    let between_frames = |layer: usize| if scene.graph().is_cramped { 0.0 } else { 0.55 * usual(layer) };
+    let frame_share = if scene.graph().is_cramped { 0.0 } else { 0.55 };
     let least = |layer: usize| Gap {
         between_nodes: usual(layer),
-        between_frames: between_frames(layer).max(BETWEEN_FRAMES),
-        ..empty
+        between_frames: BETWEEN_FRAMES.max(frame_share * usual(layer)),
+        lanes: None,
+        from_nodes: [turn; 2],
+        from_frames: [BETWEEN_FRAMES; 2],
     };
     let mut gaps: Vec<_> = (0..layers.count).map(least).collect();
     let (mut wishes, mut direct) = (vec![0.0f64; layers.count], Vec::new());

@@ -53,10 +53,10 @@ impl Plan<'_> {
         for stretch in stretches.iter() {
             let any = |marks: &[bool]| stretch.iter().any(|&segment| marks[segment]);
             // A channel does not use the sides of a node.
-            let is_flat = self.is_channelled && !any(&needs_sides) && stretch.iter().any(|&s| self.is_flat(s));
-            let is_unclear = shares_tracks && (is_flat || any(&is_braided) || self.is_tangled(stretch));
+            let is_flat = || self.is_channelled && !any(&needs_sides) && stretch.iter().any(|&s| self.is_flat(s));
+            let is_unclear = || shares_tracks && (is_flat() || any(&is_braided) || self.is_tangled(stretch));
             let is_channel =
-                is_orthogonal || self.is_flat_fan(stretch) || (is_unclear && self.bars(stretch) <= MOST_BARS);
+                is_orthogonal || self.is_flat_fan(stretch) || (is_unclear() && self.bars(stretch) <= MOST_BARS);
             if is_channel {
                 let full = most_passing(stretch.iter().map(|&segment| segments.x(segment))) > FEW_LANES;
                 for &segment in stretch {
