@@ -69,12 +69,14 @@ impl Grid {
         Ok(grid)
     }
 
-    /// Of a dense page that is too wide: the grid with the long edges of each hub on the tracks that suit `columns`.
+    /// Whether the page is too wide to read, and has so many crossings that nobody sees a single one.
+    pub(super) fn is_mesh(&self) -> bool {
+        self.graph.step > Step::Plain
+            && self.draft.crossings(&self.network) > FEW_CROSSINGS_AN_EDGE * self.graph.edges.len() as u64
+    }
+
+    /// The grid with the long edges of each hub on the tracks that suit `columns`.
     pub(super) fn with_tracks_for(&self, context: &Context, columns: &[usize]) -> Option<Self> {
-        let is_dense = || self.draft.crossings(&self.network) > FEW_CROSSINGS_AN_EDGE * self.graph.edges.len() as u64;
-        if self.graph.step == Step::Plain || !context.settings.shares_tracks() || !is_dense() {
-            return None;
-        }
         let x = self.on_columns(columns).x;
         let leaders = trunks::leaders(context, &self.graph, &self.trunk_keys, &self.overlay, &x);
         let blocks = Blocks::shared(context.diagram, &self.graph, &leaders);

@@ -17,6 +17,8 @@ mod rules;
 mod score;
 mod sift;
 mod starts;
+#[cfg(test)]
+mod testing;
 mod trunks;
 mod untangle;
 mod written;

@@ -74,7 +74,7 @@ impl<'a> Refiner<'a> {
     /// Settles the rough positions in `steps` steps, and measures.
     pub fn measure(&mut self, mut arrangement: Arrangement, steps: usize) -> Scored {
         let network = self.network;
-        let width = arrangement.relax(self.graph, network, steps);
+        let width = arrangement.relax(self.graph, network, steps).max(self.graph.free_width.unwrap_or(0.0));
         let size = network.list.len() + network.slants.total() + network.passing.total();
         self.sifter.work += (size * (10 + 2 * steps) + self.rules.terms.len()) as u64;
         Scored {
@@ -166,7 +166,20 @@ impl<'a> Refiner<'a> {
             idle_rounds += usize::from(warm_rounds == 0 && current.score(self.weights) > before - LEAST_GAIN);
             warm_rounds = warm_rounds.saturating_sub(1);
         }
-        best
+        self.better_image(best)
+    }
+
+    /// `given` or its mirror image, which no move of a part can reach.
+    fn better_image(&mut self, given: Scored) -> Scored {
+        if given.disorder <= 0.5 || !self.rules.complete {
+            return given;
+        }
+        let Arrangement { rank, x, .. } = &given.arrangement;
+        let keys: Vec<_> = rank.iter().map(|&rank| -f64::from(rank)).collect();
+        let mut mirrored = starts::by_keys(self.graph, self.network, &keys, &self.rules.precedences);
+        mirrored.space(self.network, &x.iter().map(|x| -x).collect::<Vec<_>>());
+        let mirrored = self.measure(mirrored, 0);
+        if mirrored.score(self.weights) < given.score(self.weights) { mirrored } else { given }
     }
 
     fn sift(
@@ -250,5 +263,30 @@ impl<'a> Refiner<'a> {
             }
         };
         arrangement.order[a.min(b)..=a.max(b)].iter().copied().filter(belongs).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arrange::testing::with_grid;
+    use crate::options::Options;
+
+    #[test]
+    fn the_mirror_image_that_is_nearer_to_the_written_order_wins_without_any_sifting() {
+        for count in 3..8 {
+            let chain = |at: usize| (0..count).map(|step| format!("n{at}_{step} -> ")).collect::<String>();
+            let chains: String = (0..count).map(|at| format!("top -> {} end ", chain(at))).collect();
+            with_grid(&format!("digraph {{ {chains} }}"), &Options::default(), |context, grid| {
+                let rules = grid.rules(context, &grid.network);
+                let mut refiner = Refiner::new(context, &grid.graph, &grid.network, &rules);
+                let mirrored = refiner.measure(Arrangement::new(grid.draft.order.iter().rev().copied().collect()), 4);
+                assert_eq!(
+                    [mirrored.disorder > 0.5, refiner.refine(mirrored, 0).disorder == 0.0],
+                    [true; 2],
+                    "{count}"
+                );
+            });
+        }
     }
 }

@@ -13,7 +13,7 @@ const IDLE_FAULTS: f64 = 0.5;
 /// Travel, and width, up to about this many points are not noticed.
 const IDLE_TRAVEL: f64 = 100.0;
 const IDLE_WIDTH: f64 = 300.0;
-/// The width of a cramped page, against travel.
+/// The width beyond what is free, against travel.
 const WIDTH_WEIGHT: f64 = 3.0;
 /// A move sees only the paths through its own blocks, and the width falls only when all long paths do.
 const PATH_SHARE: f64 = 0.27;
@@ -32,6 +32,7 @@ pub(super) struct Weights {
     pub travel: f64,
     pub width: f64,
     pub disorder: f64,
+    pub minds_detours: bool,
 }
 
 impl Weights {
@@ -43,7 +44,12 @@ impl Weights {
         };
         // A percentage promises a value, so only the automatic allowance pays for the written order.
         let disorder = if context.settings.untangle == Untangle::Auto { disorder } else { TIE_BREAK };
-        Self { travel, width: if graph.is_cramped { WIDTH_WEIGHT * travel } else { 0.0 }, disorder }
+        Self {
+            travel,
+            width: if graph.free_width.is_some() { WIDTH_WEIGHT * travel } else { 0.0 },
+            disorder,
+            minds_detours: graph.is_cramped,
+        }
     }
 }
 
@@ -61,6 +67,7 @@ pub(super) struct Scored {
     pub faults: f64,
     /// In points.
     pub travel: f64,
+    /// No less than what is free.
     pub width: f64,
     /// The share of the pairs of nodes on a level that stand against the written order.
     pub disorder: f64,
@@ -94,7 +101,7 @@ impl Scored {
         let travel = unit * weights.travel / (self.travel + IDLE_TRAVEL);
         Prices {
             travel,
-            detour: if weights.width > 0.0 { DETOUR_WEIGHT * travel + DETOUR_FOR_A_CROSSING.recip() } else { 0.0 },
+            detour: if weights.minds_detours { DETOUR_WEIGHT * travel + DETOUR_FOR_A_CROSSING.recip() } else { 0.0 },
             width: unit * PATH_SHARE * weights.width / (self.width + IDLE_WIDTH),
             turned_pair: unit * weights.disorder / pair_count as f64,
             noise: 0.0,

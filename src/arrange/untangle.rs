@@ -16,6 +16,8 @@ use crate::order::ties;
 
 /// Under a percentage, travel first counts this many times as much, so that any allowance finds something to pay for.
 const CAUTIONS: [f64; 3] = [16.0, 4.0, 1.0];
+/// In a mesh, travel counts this many times as much: it is the bands of long lanes that hide the structure.
+const TRAVEL_IN_A_MESH: f64 = 1.7;
 
 /// An arrangement together with the columns of the grid that stand for it.
 struct Candidate {
@@ -26,11 +28,15 @@ struct Candidate {
 
 pub(crate) fn untangle(context: &Context, grid: &Grid, solved: Vec<usize>) -> Rows {
     let budget = refine::budget(context, &grid.network);
-    let dealt = grid.with_tracks_for(context, &solved);
+    let is_mesh = grid.is_mesh();
+    let dealt = if is_mesh && context.settings.shares_tracks() { grid.with_tracks_for(context, &solved) } else { None };
     let grid = dealt.as_ref().unwrap_or(grid);
     let (network, problem) = (&grid.network, &grid.problem);
     let rules = grid.rules(context, network);
     let mut refiner = Refiner::new(context, &grid.graph, network, &rules);
+    if is_mesh {
+        refiner.weights.travel *= TRAVEL_IN_A_MESH;
+    }
     let weights = refiner.weights;
     let candidate = |scored, columns: Vec<usize>| Candidate { scored, value: problem.value(&columns), columns };
     let drafted = problem.start.clone().map(|columns| candidate(refiner.measure(grid.draft.clone(), 8), columns));

@@ -42,11 +42,17 @@ pub(crate) fn split(diagram: &Diagram) -> Vec<Component> {
         own_cluster.push(clusters.len());
         clusters.push(Cluster { id, parent, depth: parent.map_or(0, |p| clusters[p].depth + 1), levels: 0..=0 });
     }
+    let has_parallels = with_parallels(diagram);
     let mut own_node = Vec::with_capacity(node_count);
     for (id, node) in diagram.nodes.iter().enumerate() {
         let nodes = &mut components[component_of[id]].graph.nodes;
         own_node.push(nodes.len());
-        nodes.push(Node { id, level: 0, cluster: node.cluster.map(|cluster| own_cluster[cluster]) });
+        nodes.push(Node {
+            id,
+            level: 0,
+            cluster: node.cluster.map(|cluster| own_cluster[cluster]),
+            has_parallels: has_parallels[id],
+        });
     }
     for (id, edge) in diagram.edges.iter().enumerate() {
         let (upper, lower) = (own_node[edge.tail.node], own_node[edge.head.node]);
@@ -63,6 +69,19 @@ pub(crate) fn split(diagram: &Diagram) -> Vec<Component> {
         component.graph.families = trees::families(diagram, &component.graph);
     }
     components
+}
+
+fn with_parallels(diagram: &Diagram) -> Vec<bool> {
+    let ends = diagram.edges.iter().map(|edge| [edge.tail.node, edge.head.node]);
+    let mut pairs: Vec<_> = ends.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    pairs.sort_unstable();
+    let mut has_parallels = vec![false; diagram.nodes.len()];
+    pairs
+        .windows(2)
+        .filter(|pair| pair[0] == pair[1])
+        .flat_map(|pair| pair[0])
+        .for_each(|node| has_parallels[node] = true);
+    has_parallels
 }
 
 /// Sets over the nodes, followed by the clusters.

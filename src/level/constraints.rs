@@ -8,10 +8,27 @@ use super::graph::LevelGraph;
 use crate::diagram::{Diagram, RankKind};
 use crate::options::MOST_WEIGHT;
 
-/// What a level of a cluster's height costs, against 1 for a level of an edge: a little more than two edges.
-const CLUSTER_HEIGHT_PULL: f64 = 2.25;
 /// So many edges, not counting parallel ones, are not to squeeze through the side of a frame.
 const FEWEST_IN_A_STREAM: usize = 3;
+
+/// What the levels keep small.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cost {
+    /// The length of the edges.
+    Length,
+    /// Their ink, where they share tracks. A hub then does not draw its neighbours away from their parents.
+    Ink,
+}
+
+impl Cost {
+    /// Of a level of a cluster's height, against 1 for a level of an ordinary edge.
+    fn of_cluster_height(self) -> f64 {
+        match self {
+            Self::Length => 2.25,
+            Self::Ink => 5.0,
+        }
+    }
+}
 
 /// `lower` lies at least `length` levels below `upper`, and each further level costs `weight`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -39,13 +56,14 @@ pub(super) struct Constraints {
 
 impl Constraints {
     /// Cycles are broken as if each cluster that `whole` marks were one node. It may be empty.
-    pub fn new(diagram: &Diagram, component: &Component, whole: &[bool]) -> Self {
+    pub fn new(diagram: &Diagram, component: &Component, cost: Cost, whole: &[bool]) -> Self {
         let graph = &component.graph;
         let unit_of_node = units(diagram, component);
         let mut list = extremes(component, &unit_of_node);
         let forced: std::collections::HashSet<_> = list.iter().map(|c| (c.upper, c.lower)).collect();
         let usual_weight = graph.usual_weight(diagram);
-        for edge in &graph.edges {
+        let shares = if cost == Cost::Ink { graph.ink_shares() } else { vec![1.0; graph.edges.len()] };
+        for (edge, share) in graph.edges.iter().zip(shares) {
             let (mut upper, mut lower) = (unit_of_node[edge.upper], unit_of_node[edge.lower]);
             let wish = &diagram.edges[edge.id];
             if forced.contains(&(lower, upper)) {
@@ -56,7 +74,7 @@ impl Constraints {
                     upper,
                     lower,
                     length: wish.min_length,
-                    weight: (wish.weight / usual_weight).min(MOST_WEIGHT),
+                    weight: (share * wish.weight / usual_weight).min(MOST_WEIGHT),
                 });
             }
         }
@@ -87,11 +105,13 @@ impl Constraints {
                 enclose(parent, top(inner), top(inner) + 1);
             }
         }
-        let height = |c| Constraint { upper: top(c), lower: top(c) + 1, length: 0, weight: CLUSTER_HEIGHT_PULL };
+        let height = |c| Constraint { upper: top(c), lower: top(c) + 1, length: 0, weight: cost.of_cluster_height() };
         list.extend((0..graph.clusters.len()).map(height));
         let roots = cycles::sources_first(graph.nodes.len(), &pairs).chain(top(0)..top(graph.clusters.len()));
         let mut order = break_cycles(top(graph.clusters.len()), &mut list, roots);
-        if component.rank_sets.is_empty() && graph.nodes.iter().all(|node| diagram.nodes[node.id].level.is_none()) {
+        let is_unpinned = || graph.nodes.iter().all(|node| diagram.nodes[node.id].level.is_none());
+        // On a shared track, a stream is one line.
+        if cost == Cost::Length && component.rank_sets.is_empty() && is_unpinned() {
             let stacks = stacks(graph, &list);
             if !stacks.is_empty() {
                 list.extend(stacks);

@@ -25,6 +25,8 @@ pub(crate) struct LevelGraph {
     pub step: Step,
     /// Whether its width, and not its height, is what makes its text small on a screen.
     pub is_cramped: bool,
+    /// The width that its rows can have before its text shrinks on a screen, if they may well get longer.
+    pub free_width: Option<f64>,
 }
 
 /// The ladder of drawings. Each step gives up some plainness for a narrower page.
@@ -44,6 +46,8 @@ pub(crate) struct Node {
     pub id: usize,
     pub level: usize,
     pub cluster: Option<usize>,
+    /// Whether several edges join it to one other node.
+    pub has_parallels: bool,
 }
 
 /// `upper` is never below `lower`. Within a level it is the tail.
@@ -98,6 +102,22 @@ impl LevelGraph {
     /// The edges a node beyond those of a sparse graph.
     pub fn surplus(&self) -> f64 {
         (self.edges.len() as f64 / self.nodes.len() as f64 - SPARSE).max(0.0)
+    }
+
+    pub fn is_tangle(&self) -> bool {
+        self.surplus() > 0.0
+    }
+
+    /// What each edge has to itself of the ink, where those of a fan run together. The mean is 1.
+    pub fn ink_shares(&self) -> Vec<f64> {
+        let mut fans = vec![[0.0f64; 2]; self.nodes.len()];
+        for edge in &self.edges {
+            fans[edge.upper][0] += 1.0;
+            fans[edge.lower][1] += 1.0;
+        }
+        let share = |edge: &Edge| fans[edge.upper][0].max(fans[edge.lower][1]).recip();
+        let mean = self.edges.iter().map(share).sum::<f64>() / self.edges.len() as f64;
+        self.edges.iter().map(|edge| share(edge) / mean).collect()
     }
 
     /// The weight of an ordinary edge, against which others are heavy or light: the lower quartile of

@@ -23,12 +23,14 @@ use crate::diagram::Diagram;
 use crate::error::Error;
 use crate::monitor::Watch;
 use crate::options::{Levels, Settings};
-use constraints::Constraints;
-use page::Estimator;
+use constraints::{Constraints, Cost};
+use page::{Estimator, PAGE_OVER_ROW};
 use ranking::Ranking;
 
 /// A page has room to spread if its height takes a screen this many times as wide as its fullest row.
 const TALL: f64 = 2.5;
+/// An order that ignores the width seldom makes a page more than this many times as wide as its fullest row.
+const LOOSEST_ORDER: f64 = 1.5;
 
 /// What the stages that search need to know beyond the component.
 #[derive(Clone, Copy)]
@@ -45,7 +47,7 @@ pub(crate) struct Context<'a> {
 /// Climbs the ladder of [`Step`]s, and stops at the first whose page can be read.
 pub(crate) fn assign(context: &Context, component: &Component) -> Result<LevelGraph, Error> {
     let (settings, graph) = (context.settings, &component.graph);
-    let (ranking, mut levels) = shortest(context, component);
+    let (mut ranking, mut levels) = shortest(context, component, Cost::Length);
     // This refuses what is too large before any more work goes into it.
     let level_count = graph.with_levels(&levels)?.level_count;
     let estimator = Estimator::new(context.diagram, settings, graph, level_count);
@@ -55,6 +57,10 @@ pub(crate) fn assign(context: &Context, component: &Component) -> Result<LevelGr
     }
     let mut step =
         if estimator.width(&levels, Step::Plain) <= estimator.screen.readable { Step::Plain } else { Step::Shared };
+    if may_fold && step == Step::Shared && settings.shares_tracks() && graph.is_tangle() {
+        (ranking, levels) = shortest(context, component, Cost::Ink);
+        levels = fold::with_loose_blocks(component, &ranking, &estimator, levels);
+    }
     if may_fold
         && (step == Step::Shared || estimator.screen.is_asked_for)
         && let Some(folded) = fold::fold(context, graph, &ranking, &estimator, &levels)
@@ -66,17 +72,25 @@ pub(crate) fn assign(context: &Context, component: &Component) -> Result<LevelGr
     }
     debug_assert!(ranking.admits(&levels), "the levels break a rank set, a least length or a pin");
     let is_asked_for = settings.aspect.is_some() || settings.max_width.is_some();
-    let is_tall = estimator.screen.aspect * estimator.height(&levels) > TALL * estimator.width(&levels, step);
+    let (row, height) = (estimator.width(&levels, step), estimator.height(&levels));
+    let is_tall = estimator.screen.aspect * height > TALL * row;
     let is_cramped = step == Step::Folded || (step == Step::Shared && (is_asked_for || !is_tall));
-    Ok(LevelGraph { step, is_cramped, ..graph.with_levels(&levels)? })
+    let free_width = match step {
+        _ if is_asked_for => 0.0,
+        // A folding has to keep the width that it was chosen for.
+        Step::Folded => estimator.screen.free_row(height).min(PAGE_OVER_ROW * row),
+        _ => estimator.screen.free_row(height),
+    };
+    let free_width = (is_cramped || LOOSEST_ORDER * row > free_width).then_some(free_width);
+    Ok(LevelGraph { step, is_cramped, free_width, ..graph.with_levels(&levels)? })
 }
 
-/// The levels with the shortest edges. Where a cycle through a cluster's anchor stretches that cluster
+/// The levels with the least `cost`. Where a cycle through a cluster's anchor stretches that cluster
 /// over empty levels, it is broken at the cluster, if that saves more of them than it turns edges.
-fn shortest(context: &Context, component: &Component) -> (Ranking, Vec<usize>) {
+fn shortest(context: &Context, component: &Component, cost: Cost) -> (Ranking, Vec<usize>) {
     let (diagram, graph) = (context.diagram, &component.graph);
     let rank = |whole: &[bool]| {
-        let ranking = Ranking::new(diagram, component, Constraints::new(diagram, component, whole));
+        let ranking = Ranking::new(diagram, component, Constraints::new(diagram, component, cost, whole));
         let levels = ranking.shortest();
         (ranking, levels)
     };

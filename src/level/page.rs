@@ -15,6 +15,8 @@ const SCROLLED: f64 = 0.15;
 const READABLE_WIDTH: f64 = 2000.0;
 /// Where levels run sideways, rows run down the page, and people scroll down more willingly.
 const READABLE_HEIGHT: f64 = 2500.0;
+/// How much wider a page is than its fullest row.
+pub(super) const PAGE_OVER_ROW: f64 = 1.25;
 /// Lines that are nearer than the first seem to be one. The second is air enough.
 const CLEARANCES: [f64; 2] = [9.0, 36.0];
 /// The most that crowded gaps are expected to grow by.
@@ -51,11 +53,16 @@ impl Screen {
         }
     }
 
-    /// How much higher a page may get at no cost to its reader: until its text would shrink on a screen or in its `size`, or a little
-    /// further where that only takes scrolling down.
-    pub fn free_height(&self, width: f64, height: f64) -> f64 {
-        let (laptop, scrolled) =
-            if self.is_sideways { (LAPTOP, 0.0) } else { (LAPTOP / self.aspect, SCROLLED * height) };
+    /// How long the rows of a page may get at no cost to its reader: it can be read, or its `height` decides its scale.
+    pub(super) fn free_row(&self, height: f64) -> f64 {
+        self.span(self.readable, height) / PAGE_OVER_ROW
+    }
+
+    /// How much higher a page may get at no cost to its reader: until its text would shrink on a screen or in its
+    /// `size`. If it `may_scroll`, it goes a little further where that only takes scrolling down.
+    pub fn free_height(&self, width: f64, height: f64, may_scroll: bool) -> f64 {
+        let laptop = if self.is_sideways { LAPTOP } else { LAPTOP / self.aspect };
+        let scrolled = if may_scroll && !self.is_sideways { SCROLLED * height } else { 0.0 };
         let within_size = self.size.map_or(f64::INFINITY, |size| size.y * (width / size.x).max(1.0) - height);
         ((width / self.aspect).max(laptop) - height).min(within_size).max(scrolled)
     }

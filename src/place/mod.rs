@@ -27,6 +27,13 @@ pub(crate) struct Placement {
 }
 
 impl Placement {
+    /// The vertices of a layer that lie strictly between two x.
+    pub fn between(&self, layer: usize, [from, to]: [f64; 2]) -> impl Iterator<Item = usize> {
+        let row = &self.layers.rows[layer];
+        let before = |x: f64| row.partition_point(|&vertex| self.x[vertex as usize] < x);
+        (before(from.min(to) + SAME_X)..before(from.max(to) - SAME_X)).map(|at| row[at] as usize)
+    }
+
     /// Of the whole component.
     pub fn width(&self) -> f64 {
         let reach =

@@ -1,10 +1,7 @@
 //! The tally's cost of every slot, against a recount of the whole arrangement.
 
 use super::*;
-use crate::arrange::{Draft, Grid};
-use crate::diagram::{self, Host};
-use crate::level::{self, Context};
-use crate::monitor::{Monitor, Watch};
+use crate::arrange::testing::with_grid;
 use crate::options::{Bundle, Options};
 
 const TURNED_PAIR: f64 = 0.125;
@@ -25,39 +22,40 @@ fn the_tally_of_each_slot_equals_a_recount() {
     let mut changes = 0;
     for seed in 0..24 {
         let random = &mut Random::new(seed);
-        let document = crate::dot::read(source(random)).unwrap();
-        let diagram = &diagram::build_for(Host::Library, &document.graphs[0], &[]).unwrap().0;
-        let bundle = Some([Bundle::Auto, Bundle::All][seed as usize % 2]);
-        let (settings, watch) =
-            (&Options { bundle, ..Options::default() }.resolved(), Watch::start(Monitor::default(), None));
-        let context = &Context { diagram, settings, previous: &[], share: 1.0, watch };
-        let graph = level::assign(context, &level::split(diagram)[0]).unwrap();
-        let grid = Grid::new(context, Draft::new(context, graph)).unwrap();
-        let (network, rules, start) = (&grid.network, &grid.rules(context, &grid.network), &grid.draft);
-        let cost = |arrangement: &Arrangement| {
-            let turned = rules.reference.disorder(&arrangement.rank) * rules.reference.pair_count as f64;
-            rules.faults(network, arrangement) + TURNED_PAIR * turned.round()
-        };
-        for _ in 0..12 {
-            let mut group: Vec<_> = (0..=random.below(4)).map(|_| random.below(network.first_wall) as u32).collect();
-            group.sort_by_key(|&block| start.rank[block as usize]);
-            group.dedup();
-            let (mirror, slots) = (group.len() > 1 && random.below(2) == 0, 0..start.order.len() + 1);
-            let mut sifter = Sifter::new(network, rules, false);
-            group.iter().for_each(|&block| sifter.in_group[block as usize] = true);
-            let now =
-                sifter.tally(start, &group, mirror, &slots, Prices { turned_pair: TURNED_PAIR, ..Prices::default() });
-            if mirror {
-                group.reverse();
+        let options = Options { bundle: Some([Bundle::Auto, Bundle::All][seed as usize % 2]), ..Options::default() };
+        with_grid(&source(random), &options, |context, grid| {
+            let (network, rules, start) = (&grid.network, &grid.rules(context, &grid.network), &grid.draft);
+            let cost = |arrangement: &Arrangement| {
+                let turned = rules.reference.disorder(&arrangement.rank) * rules.reference.pair_count as f64;
+                rules.faults(network, arrangement) + TURNED_PAIR * turned.round()
+            };
+            for _ in 0..12 {
+                let mut group: Vec<_> =
+                    (0..=random.below(4)).map(|_| random.below(network.first_wall) as u32).collect();
+                group.sort_by_key(|&block| start.rank[block as usize]);
+                group.dedup();
+                let (mirror, slots) = (group.len() > 1 && random.below(2) == 0, 0..start.order.len() + 1);
+                let mut sifter = Sifter::new(network, rules, false);
+                group.iter().for_each(|&block| sifter.in_group[block as usize] = true);
+                let now = sifter.tally(
+                    start,
+                    &group,
+                    mirror,
+                    &slots,
+                    Prices { turned_pair: TURNED_PAIR, ..Prices::default() },
+                );
+                if mirror {
+                    group.reverse();
+                }
+                for slot in slots {
+                    let mut moved = start.clone();
+                    sifter.insert(&mut moved, &group, Choice { slot, x: 0.0, gain: 0.0 });
+                    let tallied = (sifter.steps[..=slot].iter().sum::<i64>() - now) as f64 / A_CROSSING as f64;
+                    assert_eq!(tallied, cost(&moved) - cost(start), "seed {seed}: {group:?} in slot {slot}");
+                    changes += usize::from(tallied != 0.0);
+                }
             }
-            for slot in slots {
-                let mut moved = start.clone();
-                sifter.insert(&mut moved, &group, Choice { slot, x: 0.0, gain: 0.0 });
-                let tallied = (sifter.steps[..=slot].iter().sum::<i64>() - now) as f64 / A_CROSSING as f64;
-                assert_eq!(tallied, cost(&moved) - cost(start), "seed {seed}: {group:?} in slot {slot}");
-                changes += usize::from(tallied != 0.0);
-            }
-        }
+        });
     }
     assert!(changes > 1000, "{changes}");
 }

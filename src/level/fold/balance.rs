@@ -18,12 +18,13 @@ const STRIPS: usize = 6;
 const WHOLE_LEVEL: f64 = 0.5;
 const SPREADINGS: usize = 30;
 const SMOOTHINGS: usize = 3;
-const SWEEPS: usize = 8;
+/// At each price.
+const SWEEPS: usize = 4;
 /// The most levels that a node moves at once, and the most edges at all the nodes that it takes along.
 const FURTHEST: isize = 3;
 const MOST_EDGES_MOVED: usize = 100;
 /// A level of an edge in a chain, against a usual node that moves to a strip which is emptier by the mean load.
-const EDGE_PRICE: f64 = 0.4;
+const EDGE_PRICES: [f64; 4] = [3.2, 1.6, 0.8, 0.4];
 
 #[derive(Clone, Copy, Default)]
 struct Link {
@@ -36,11 +37,16 @@ struct Link {
 /// Whether `graph` is a tangle with more nodes on a level than there are strips. Fewer would only jump about
 /// after each edit.
 pub(super) fn suits(graph: &LevelGraph, plain: &[usize]) -> bool {
-    graph.surplus() > 0.0 && plain.len() > STRIPS * level_count(plain)
+    graph.is_tangle() && plain.len() > STRIPS * level_count(plain)
 }
 
-/// Wished levels. A node stays on those of its cluster.
-pub(super) fn balanced(graph: &LevelGraph, estimator: &Estimator, freedoms: &[Freedom], plain: &[usize]) -> Vec<usize> {
+/// Wished levels that are ever more even, and have ever longer edges. A node stays on the levels of its cluster.
+pub(super) fn balanced(
+    graph: &LevelGraph,
+    estimator: &Estimator,
+    freedoms: &[Freedom],
+    plain: &[usize],
+) -> impl Iterator<Item = Vec<usize>> + use<> {
     let (links, widths, spans) = (links(graph, plain), &estimator.widths, graph.cluster_spans(plain));
     let count = level_count(plain);
     let range = |node: usize| match (freedoms[node], graph.nodes[node].cluster) {
@@ -56,17 +62,21 @@ pub(super) fn balanced(graph: &LevelGraph, estimator: &Estimator, freedoms: &[Fr
         next_peers: next_peers(graph, &links, plain),
         levels: plain.to_vec(),
         loads: vec![[0.0; STRIPS]; count],
-        edge_price: EDGE_PRICE * plain.len() as f64 / (count * STRIPS) as f64,
+        edge_price: 0.0,
         links,
     };
     (0..plain.len()).for_each(|node| _ = schedule.load(node, 1.0));
     let mut nodes: Vec<_> = (0..plain.len()).collect();
     nodes.sort_by_key(|&node| plain[node]);
-    for _ in 0..SWEEPS {
-        nodes.reverse();
-        nodes.iter().for_each(|&node| schedule.improve(node));
-    }
-    schedule.levels
+    let mean_load = plain.len() as f64 / (count * STRIPS) as f64;
+    EDGE_PRICES.into_iter().map(move |price| {
+        schedule.edge_price = price * mean_load;
+        for _ in 0..SWEEPS {
+            nodes.reverse();
+            nodes.iter().for_each(|&node| schedule.improve(node));
+        }
+        schedule.levels.clone()
+    })
 }
 
 /// The edges between levels, at both their nodes. Those of a hub share tracks, and weigh less.

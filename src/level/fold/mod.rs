@@ -13,7 +13,7 @@ pub(super) use loose::with_loose_blocks;
 
 use super::Context;
 use super::graph::{LevelGraph, Node, Step, level_count};
-use super::page::Estimator;
+use super::page::{Estimator, PAGE_OVER_ROW};
 use super::ranking::{Freedom, Ranking};
 use crate::options::Style;
 
@@ -21,10 +21,6 @@ use crate::options::Style;
 const LEAST_GAIN: f64 = 1.6;
 /// A tangle has few peers, and balancing it adds no level.
 const LEAST_GAIN_BALANCED: f64 = 1.35;
-/// How much wider a page is than its fullest row.
-const PAGE_OVER_ROW: f64 = 1.25;
-/// No row gains by being shorter than this part of the readable width, unless a shape is asked for.
-const SHORTEST_ROW: f64 = 0.8;
 /// From one length of rows that is tried to the next.
 const SHORTENING: f64 = 0.87;
 /// The widths that are tried for clusters, against the width at which their contents would fill a screen.
@@ -45,7 +41,7 @@ pub(super) fn fold(
         graph.edges.iter().map(|edge| levels[edge.upper].abs_diff(levels[edge.lower]).saturating_sub(1)).sum()
     };
     let most_passes = 2 * passes(plain) + MOST_NEW_PASSES[usize::from(context.settings.style == Style::Proper)];
-    let shortest_row = if is_asked_for { 0.0 } else { SHORTEST_ROW * screen.readable };
+    let shortest_row = if is_asked_for { 0.0 } else { screen.free_row(0.0) };
     let width = |levels: &[usize]| estimator.width(levels, Step::Folded).max(shortest_row);
     let (plain_width, freedoms) = (width(plain), ranking.freedoms(plain));
 
@@ -72,8 +68,12 @@ pub(super) fn fold(
     }
     let mut unwrapped = plain.to_vec();
     if balance::suits(graph, plain) && (is_asked_for || plain_width >= LEAST_GAIN_BALANCED * shortest_row) {
-        unwrapped = legal(balance::balanced(graph, estimator, &freedoms, plain));
-        consider(unwrapped.clone(), LEAST_GAIN_BALANCED);
+        for balanced in balance::balanced(graph, estimator, &freedoms, plain) {
+            unwrapped = legal(balanced);
+            if !consider(unwrapped.clone(), LEAST_GAIN_BALANCED) {
+                break;
+            }
+        }
     }
     let least_row = shortest_row.max(screen.aspect * estimator.height(plain) / 2.0);
     let mut row = width(&unwrapped);

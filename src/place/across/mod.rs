@@ -20,6 +20,8 @@ const SOFT_DISTANCE: f64 = 300.0;
 const BETWEEN_WALLS: f64 = 8.0;
 /// Among more vertices, nobody looks at a point of slant.
 const MOST_STRAIGHTENED: usize = 20_000;
+/// The most that a piece of an edge pulls without a `weight` or a `group`.
+const ORDINARY_PULL: f64 = 4.0;
 const TOLERANCE: f64 = 5e-4;
 /// A percent of the page's width, against a percent of all sideways travel: on a page that can be read, and on a
 /// wider one.
@@ -47,6 +49,7 @@ pub(super) fn place(scene: &Scene, margins: &Margins, layers: &Layers) -> Across
         separations.iter().map(|s| Arc::at_least(s.left as usize, s.right as usize, s.gap, 0.0)).collect();
     arcs.extend(links.iter().map(|l| Arc::spring(l.upper, l.lower, l.offset, l.weight, l.weight / SOFT_DISTANCE)));
     arcs.extend(pulls::level_and_cluster_arcs(scene, margins, layers));
+    arcs.extend(pulls::parallel_arcs(scene, margins, layers));
     arcs.extend(pulls::elbow_arcs(scene, margins, layers));
     let sweeps = if scene.settings.effort == Effort::Fast { 40 } else { 150 };
     let work = |arcs: &[Arc]| (sweeps * arcs.len() as u64).min(sweeps * 100_000 + 10 * arcs.len() as u64);
@@ -185,7 +188,9 @@ fn add_borders(
         (least, most) = (least.min(x[first] - before), most.max(x[last] + after));
     }
 
-    let travel: f64 = links.iter().map(|link| link.weight * (x[link.lower] - x[link.upper] - link.offset).abs()).sum();
+    // A heavy edge is about to become vertical, so its present slant says nothing of the page.
+    let slant = |link: &Link| link.weight.min(ORDINARY_PULL) * (x[link.lower] - x[link.upper] - link.offset).abs();
+    let travel: f64 = links.iter().map(slant).sum();
     let is_too_wide = scene.graph().is_cramped && most - least > Screen::new(scene.diagram, scene.settings).readable;
     let weight = PAGE_WIDTH_WEIGHTS[usize::from(is_too_wide)];
     arcs.push(Arc::at_least(left, right, 0.0, 0.01 + weight * travel / (most - least + 1.0)));

@@ -78,6 +78,21 @@ pub(super) fn links(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Li
     links
 }
 
+/// Two parallel edges that part for their labels pull both ways, so this keeps their nodes in line.
+pub(super) fn parallel_arcs(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Arc> {
+    let (graph, pull) = (scene.graph(), pulls(scene));
+    let is_parted = |&(index, path): &(usize, &[u32])| {
+        path.len() > 2
+            && graph.span(&graph.edges[index]) == 1
+            && margins.stubs[index].iter().all(|stub| stub.middle() == 0.0)
+    };
+    let ends = |(index, _): (usize, _)| (graph.edges[index].upper, graph.edges[index].lower, index);
+    let mut parted: Vec<_> = layers.paths.iter().enumerate().filter(is_parted).map(ends).collect();
+    parted.sort_unstable();
+    let bundles = parted.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|bundle| bundle.len() == 2);
+    bundles.flatten().map(|&(upper, lower, edge)| Arc::spring(upper, lower, 0.0, pull(edge), 0.0)).collect()
+}
+
 /// Keeps edges within a level short, and clusters tight with their contents in the middle.
 pub(super) fn level_and_cluster_arcs(scene: &Scene, margins: &Margins, layers: &Layers) -> Vec<Arc> {
     let graph = scene.graph();

@@ -33,7 +33,7 @@ pub(super) fn assign(
     let nets = nets::gather(anchors, channel);
     let bars = most_passing(nets.iter().map(|net| [net.left - APART, net.right + APART]));
     // Bars that only follow each other like stairs may cross rather than take a lane each.
-    let most = if scene.diagram.curves == Curves::Orthogonal { 2 * bars + 8 } else { bars.max(5) + 1 };
+    let most = if scene.diagram.curves == Curves::Orthogonal { 2 * bars + 8 } else { bars.max(6) };
     let indices = if bars <= 2 * MOST_BARS { order(&nets, most) } else { stack(&nets) };
     for (net, &index) in nets.iter().zip(&indices) {
         net.segments.iter().for_each(|&segment| lanes[segment] = Some(Lane { index, count: 0, dogleg: None }));

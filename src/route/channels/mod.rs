@@ -28,9 +28,8 @@ impl Lanes {
     /// `gaps` with room for the lanes.
     pub fn with_room(&self, scene: &Scene, plan: &Plan, mut gaps: Vec<Gap>) -> Vec<Gap> {
         for (segment, lane) in plan.segments.list.iter().zip(&self.0) {
-            let (Some(lane), gap) = (lane, &mut gaps[segment.layer]) else { continue };
-            let height = f64::from(lane.count - 1) * (scene.between_lanes() + scene.edge(segment.edge).pen_width);
-            gap.lanes = Some(gap.lanes.unwrap_or(0.0).max(height));
+            let Some(lane) = lane else { continue };
+            gaps[segment.layer].hold_lanes(scene, segment.edge, lane.count as usize);
         }
         gaps
     }

@@ -1,9 +1,10 @@
 //! Bends the ends of direct segments, so that they meet their nodes at a fair angle and pass the
-//! taller neighbours.
+//! taller neighbours, and the lines that they would cross at a shallow angle.
 //!
 //! An edge runs straight out of a layer until it is clear, and only then turns. At the layer's full
 //! depth it is clear of everything, so there is always an answer.
 
+use super::shallow::{LateTurn, late_turns};
 use crate::arrange::Kind;
 use crate::diagram::Curves;
 use crate::place::{Form, Layers, Placement, Scene, square_length};
@@ -78,6 +79,9 @@ pub(super) fn bends(scene: &Scene, placement: &Placement, anchors: &Anchors, alo
     ends().for_each(|id| clearance.hold_upright(id));
     clearance.settle(&all);
     if !scene.is_cell_to_cell() && clearance.merge_bends() {
+        clearance.settle(&all);
+    }
+    if !scene.has_straight_lines() && clearance.cross_squarely(lines.iter().map(|line| line[0]).collect()) {
         clearance.settle(&all);
     }
     let mut bends = clearance.bends;
@@ -170,6 +174,26 @@ impl Clearance<'_> {
             let (up, down) = (self.bends[id - 1].y, self.bends[id].y);
             if is_own && (up == 0.0) != (down == 0.0) {
                 (self.bends[id - 1].y, self.bends[id].y, is_changed) = (up - down, down - up, true);
+            }
+        }
+        is_changed
+    }
+
+    /// Deepens the ends at which one of `segments` has to pass another. Returns whether there are any.
+    fn cross_squarely(&mut self, mut segments: Vec<usize>) -> bool {
+        let (list, mut is_changed) = (&self.segments.list, false);
+        segments.sort_by_key(|&segment| list[segment].layer);
+        for gap in segments.chunk_by(|&a, &b| list[a].layer == list[b].layer) {
+            let lines: Vec<_> = gap.iter().map(|segment| [self.bends[2 * segment], self.goal(2 * segment)]).collect();
+            let layer = list[gap[0]].layer;
+            let is_on_track =
+                |line: usize, end: usize| self.segments.terminals[2 * gap[line] + end].site == Site::Track;
+            for LateTurn { line, end, y } in late_turns(&lines, is_on_track) {
+                let id = 2 * gap[line] + end;
+                let depth = if end == 0 { y } else { self.along.y[layer + 1] - self.along.y[layer] - y };
+                if (self.bends[id].y..self.room(id)).contains(&depth) {
+                    (self.bends[id].y, is_changed) = (depth, true);
+                }
             }
         }
         is_changed

@@ -5,6 +5,7 @@ mod clearance;
 mod curve;
 mod finish;
 mod paths;
+mod shallow;
 mod straight;
 mod taut;
 

@@ -17,7 +17,7 @@ use crate::support::geometry::{Point, Rect, Vector};
 /// How far the turn into a lane reaches along the leg and along the bar.
 const TURN: [f64; 2] = [11.0, 16.0];
 /// Two turns on neighbouring lanes that strayed further could touch, and their edges would seem to join.
-const STRAY_INTO_A_LANE: f64 = 3.0;
+const STRAY_INTO_A_LANE: f64 = 2.5;
 /// A bar that is shorter than this leans, by up to this much at either end, to make one smooth step.
 const SHORT_BAR: f64 = 22.0;
 const MOST_LEAN: f64 = 4.5;

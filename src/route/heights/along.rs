@@ -18,6 +18,14 @@ pub(in crate::route) struct Gap {
     pub from_frames: [f64; 2],
 }
 
+impl Gap {
+    /// Makes room for `count` lanes with the pen of `edge`.
+    pub fn hold_lanes(&mut self, scene: &Scene, edge: usize, count: usize) {
+        let height = count.saturating_sub(1) as f64 * (scene.between_lanes() + scene.edge(edge).pen_width);
+        self.lanes = Some(self.lanes.unwrap_or(0.0).max(height));
+    }
+}
+
 pub(in crate::route) struct Along {
     pub y: Vec<f64>,
     /// For each layer, with the frames that begin or end on it.

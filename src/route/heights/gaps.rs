@@ -1,10 +1,11 @@
 //! How high each gap has to be for the ends and labels in it, and how high its slanted lines would have it.
 
 use super::along::Gap;
+use crate::arrange::Kind;
 use crate::level::Step;
 use crate::place::{Placement, Scene, square_length};
 use crate::route::plan::{Plan, Way};
-use crate::route::segments::{Site, Terminal, most_passing};
+use crate::route::segments::{Segment, Segments, Site, Terminal, most_passing};
 
 const BETWEEN_FRAMES: f64 = 12.0;
 /// What a gap needs beyond a label in it: an arrowhead and some air.
@@ -22,8 +23,9 @@ const USUAL_RANKSEP: f64 = 36.0;
 /// The least height for each of the direct lines that pass over one another, and the most for them all.
 const FOR_EACH_PASSING: f64 = 4.0;
 const FOR_ALL_PASSING: f64 = 150.0;
-/// How many times that they wish for.
+/// How many times that they wish for, and how many times they need it to bend round a frame.
 const PASSING_WITH_EASE: f64 = 2.5;
+const PASSING_A_FRAME: f64 = 1.5;
 /// Against the wish of a line between two nodes: that of a line to a track of its own, which can turn further on, and
 /// that of a line that swerves for its label.
 const TO_A_TRACK: f64 = 0.65;
@@ -37,6 +39,20 @@ fn for_slant(sideways: f64) -> f64 {
 /// The height at which a line that goes so far `sideways` is easy to follow: 22 degrees, and less for long ones.
 fn for_ease(sideways: f64) -> f64 {
     (0.4 * sideways).min(9.0 * sideways.sqrt())
+}
+
+/// Whether a segment passes the corner of a frame that holds neither end of its edge.
+fn rounds_a_frame(scene: &Scene, placement: &Placement, segments: &Segments, segment: usize) -> bool {
+    let (graph, Segment { layer, edge, .. }) = (scene.graph(), &segments.list[segment]);
+    let is_corner = |vertex: usize| {
+        let vertex = &placement.layers.vertices[vertex];
+        let Kind::Wall(cluster) = vertex.kind else { return false };
+        (vertex.last_layer as usize == *layer || vertex.first_layer as usize == layer + 1)
+            && !graph.holds(cluster, graph.edges[*edge].upper)
+            && !graph.holds(cluster, graph.edges[*edge].lower)
+    };
+    let mut passed = [*layer, layer + 1].into_iter().flat_map(|layer| placement.between(layer, segments.x(segment)));
+    !graph.clusters.is_empty() && passed.any(is_corner)
 }
 
 /// The gap below each layer, and the distance between its nodes that it wishes for.
@@ -67,7 +83,7 @@ pub(super) fn measure(scene: &Scene, placement: &Placement, plan: &Plan) -> (Vec
         let sideways = if way == Way::Direct { segments.sideways(ids[0]).abs() } else { 0.0 };
         let mut needed = for_slant(sideways) * usual(segment.layer) / spacing.max(USUAL_RANKSEP);
         if sideways > 1.0 {
-            direct.push((segment.layer, plan.line(index), segments.x(index)));
+            direct.push(index);
         }
         let (mut texts, mut stems, mut play) = (0.0, 0.0, 0.0);
         for (side, (id, terminal)) in ids.into_iter().zip(terminals).enumerate() {
@@ -126,14 +142,22 @@ pub(super) fn measure(scene: &Scene, placement: &Placement, plan: &Plan) -> (Vec
             wishes[segment.layer] = wishes[segment.layer].max(stems + tightness * ease * for_ease(sideways - play));
         }
     }
-    direct.sort_by_key(|line| (line.0, line.1));
-    direct.dedup_by_key(|line| (line.0, line.1));
-    for lines in direct.chunk_by(|a, b| a.0 == b.0) {
-        let (layer, passing) = (lines[0].0, most_passing(lines.iter().map(|line| line.2)) as f64);
-        let needed = (passing * FOR_EACH_PASSING).min(FOR_ALL_PASSING) + usual(layer) / 3.0;
-        gaps[layer].between_nodes = gaps[layer].between_nodes.max(needed);
-        wishes[layer] =
-            wishes[layer].max(tightness * PASSING_WITH_EASE * (passing * FOR_EACH_PASSING).min(FOR_ALL_PASSING));
+    let line = |&segment: &usize| (segments.list[segment].layer, plan.line(segment));
+    direct.sort_by_key(line);
+    direct.dedup_by_key(|segment| line(segment));
+    let for_passing = |lines: &[usize]| {
+        (most_passing(lines.iter().map(|&line| segments.x(line))) as f64 * FOR_EACH_PASSING).min(FOR_ALL_PASSING)
+    };
+    for lines in direct.chunk_by(|a, b| line(a).0 == line(b).0) {
+        let (layer, passing) = (line(&lines[0]).0, for_passing(lines));
+        gaps[layer].between_nodes = gaps[layer].between_nodes.max(passing + usual(layer) / 3.0);
+        wishes[layer] = wishes[layer].max(tightness * PASSING_WITH_EASE * passing);
+        // Those that go round a frame have only the room that the frames leave.
+        let around: Vec<_> =
+            lines.iter().copied().filter(|&line| rounds_a_frame(scene, placement, segments, line)).collect();
+        let slant = around.iter().map(|&line| for_slant(segments.sideways(2 * line).abs())).fold(0.0, f64::max);
+        let needed = BETWEEN_FRAMES + slant + PASSING_A_FRAME * for_passing(&around);
+        gaps[layer].between_frames = gaps[layer].between_frames.max(needed);
     }
     (gaps, wishes)
 }

@@ -1,16 +1,17 @@
 //! Finds the stretches of each gap that become channels: there edges run along lanes, one for each trunk, and
 //! cross at right angles.
 //!
-//! A plain page has only the combs of plain fans. One with shared tracks also has a channel where direct lines could not be
-//! told apart, and if it is dense, wherever they would be flat.
+//! A plain page has only the combs of plain fans. One that is too wide also has a channel where direct lines could not be
+//! told apart, and if there are many such, wherever they would be flat or cross a track.
 
 use std::collections::HashMap;
 
 use super::{Plan, Way};
+use crate::arrange::Kind;
 use crate::diagram::Curves;
 use crate::level::Step;
-use crate::options::{Bundle, Coordinates};
-use crate::place::Scene;
+use crate::options::Coordinates;
+use crate::place::{Placement, Scene};
 use crate::route::neighbours::Neighbours;
 use crate::route::segments::{Site, most_passing};
 use crate::support::lists::Lists;
@@ -19,17 +20,19 @@ use crate::support::lists::Lists;
 pub(in crate::route) const MOST_BARS: usize = 80;
 /// More direct lines than this over one another need more height than a wide page has for a gap.
 const MOST_PASSING: usize = 10;
+/// Where this part of all segments needs a channel, the others follow, so that the page has one kind of line.
+const SETS_THE_RULE: f64 = 0.33;
 /// How high a gap of direct lines is likely to get, at most.
 const LIKELY_HEIGHT: f64 = 100.0;
 /// A line that goes further sideways than this is flat there.
 const FLAT: f64 = 3.0 * LIKELY_HEIGHT;
-/// Two lines that cross at a smaller angle than this, in radians, seem to merge.
-const SHALLOW: f64 = 0.2;
+/// Two lines that cross at a smaller angle than this, in radians or as its sine, seem to merge.
+pub(in crate::route) const SHALLOW: f64 = 0.2;
 /// A channel that would need more lanes than this joins all the ends that it may.
 const FEW_LANES: usize = 3;
 
 impl Plan<'_> {
-    pub(super) fn open_channels(&mut self, scene: &Scene, x: &[f64], neighbours: &Neighbours) {
+    pub(super) fn open_channels(&mut self, scene: &Scene, placement: &Placement, neighbours: &Neighbours) {
         let (segments, is_orthogonal) = (self.segments, scene.diagram.curves == Curves::Orthogonal);
         if scene.diagram.curves == Curves::Straight
             || (scene.settings.coordinates == Coordinates::Grid && !is_orthogonal)
@@ -45,18 +48,21 @@ impl Plan<'_> {
             }
         }
         let (mut members, mut count, mut is_full) = (Vec::new(), 0, vec![false; segments.list.len()]);
-        let stretches = self.stretches(x);
-        let passing = |stretch: &[usize]| most_passing(self.lines(stretch).0.into_iter().map(|line| segments.x(line)));
-        self.is_channelled = is_orthogonal
-            || (scene.graph().step > Step::Plain && stretches.iter().any(|stretch| passing(stretch) > MOST_PASSING));
-        let shares_tracks = scene.graph().step > Step::Plain || scene.settings.bundle == Bundle::All;
-        for stretch in stretches.iter() {
-            let any = |marks: &[bool]| stretch.iter().any(|&segment| marks[segment]);
+        let stretches = self.stretches(&placement.x);
+        let is_wide = scene.graph().step > Step::Plain;
+        let any = |marks: &[bool], stretch: &[usize]| stretch.iter().any(|&segment| marks[segment]);
+        let is_unclear = |stretch| any(&is_braided, stretch) || self.is_tangled(stretch) || self.is_dense(stretch);
+        let is_unclear: Vec<_> = stretches.iter().map(|stretch| is_wide && is_unclear(stretch)).collect();
+        let unclear: usize = stretches.iter().zip(&is_unclear).filter(|both| *both.1).map(|both| both.0.len()).sum();
+        self.is_channelled = is_orthogonal || unclear as f64 > SETS_THE_RULE * stretches.total() as f64;
+        for (stretch, is_unclear) in stretches.iter().zip(is_unclear) {
+            // Lanes raise a gap so far that a direct line may cross a track at a glancing angle.
+            let is_astray = |&segment: &usize| self.is_flat(segment) || self.crosses_track(placement, segment);
             // A channel does not use the sides of a node.
-            let is_flat = || self.is_channelled && !any(&needs_sides) && stretch.iter().any(|&s| self.is_flat(s));
-            let is_unclear = || shares_tracks && (is_flat() || any(&is_braided) || self.is_tangled(stretch));
-            let is_channel =
-                is_orthogonal || self.is_flat_fan(stretch) || (is_unclear() && self.bars(stretch) <= MOST_BARS);
+            let follows_rule = || self.is_channelled && !any(&needs_sides, stretch) && stretch.iter().any(is_astray);
+            let is_channel = is_orthogonal
+                || self.is_flat_fan(stretch)
+                || ((is_unclear || follows_rule()) && self.bars(stretch) <= MOST_BARS);
             if is_channel {
                 let full = most_passing(stretch.iter().map(|&segment| segments.x(segment))) > FEW_LANES;
                 for &segment in stretch {
@@ -108,8 +114,22 @@ impl Plan<'_> {
         runs > face.iter().filter(|&&id| self.groups[id] as usize == id).count()
     }
 
+    /// Whether more lines pass over one another than a gap has height for.
+    fn is_dense(&self, stretch: &[usize]) -> bool {
+        most_passing(self.lines(stretch).0.into_iter().map(|line| self.segments.x(line))) > MOST_PASSING
+    }
+
     fn is_flat(&self, segment: usize) -> bool {
         self.segments.sideways(2 * segment).abs() > FLAT
+    }
+
+    /// Whether a segment passes over a track that goes through its gap.
+    fn crosses_track(&self, placement: &Placement, segment: usize) -> bool {
+        let layer = self.segments.list[segment].layer;
+        placement.between(layer, self.segments.x(segment)).any(|vertex| {
+            let vertex = &placement.layers.vertices[vertex];
+            matches!(vertex.kind, Kind::Run(_)) && vertex.last_layer as usize > layer
+        })
     }
 
     /// Whether the stretch is one trunk or shared track that fans out flat, and nothing else.
@@ -149,7 +169,7 @@ impl Plan<'_> {
     }
 
     /// About how many bars would lie over one another, if each line took that of its larger trunk.
-    fn bars(&self, stretch: &[usize]) -> usize {
+    pub fn bars(&self, stretch: &[usize]) -> usize {
         let (lines, sizes) = self.lines(stretch);
         let mut spans = HashMap::new();
         for segment in lines {

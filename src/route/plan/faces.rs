@@ -1,24 +1,24 @@
 //! The room that the top or bottom of a node has for the ends of edges.
 
 use super::{Plan, Way};
-use crate::place::Scene;
+use crate::place::{Scene, TRACK_SPACING};
 use crate::route::neighbours::Neighbours;
 use crate::route::segments::Site;
 use crate::support::geometry::Vector;
 
-/// A node that is smaller than this either way is a dot, at whose centre all edges aim.
-const DOT: f64 = 5.0;
+/// A node that reaches less far than this is a dot, at whose centre all edges aim: any node, and a round one,
+/// which two ends side by side would only graze. Parallel edges would coincide there.
+const DOT: [f64; 2] = [5.0, TRACK_SPACING + 1.0];
 /// What an end needs beside its arrow or its line.
 const BESIDE_ARROW: f64 = 1.5;
 const BESIDE_LINE: f64 = 5.0;
-/// The angle between two arrowheads that point at the same dot and do not overlap, in radians.
-const ARROWS_AT_A_DOT: f64 = 0.7;
 /// The steepest edge that leaves through a side, and the steepest that a neighbour may make it.
 pub(in crate::route) const SIDE_SLOPE: f64 = 0.55;
 pub(in crate::route) const SIDE_CLEAR_SLOPE: f64 = 0.45;
 
 pub(in crate::route) fn is_dot(scene: &Scene, node: usize) -> bool {
-    scene.outline(node).half.max() < DOT
+    let outline = scene.outline(node);
+    outline.half.max() < DOT[usize::from(!outline.is_polygon() && !scene.graph().nodes[node].has_parallels)]
 }
 
 /// The point of a node, beside and below its centre, from which flat edges seem to come: any line
@@ -50,9 +50,9 @@ impl Plan<'_> {
             let half = scene.outline(node).half;
             if is_dot(scene, node) {
                 let arrows = places().filter(|&id| segments.arrow_length(scene, id) > 0.0);
-                let angles: Vec<_> =
-                    arrows.map(|id| segments.sideways(id).atan2(scene.diagram.spacing.levels + half.y)).collect();
-                return angles.windows(2).all(|pair| (pair[0] - pair[1]).abs() > ARROWS_AT_A_DOT);
+                let angle = |id: usize| segments.sideways(id).atan2(scene.diagram.spacing.levels + half.y);
+                let least = |id: usize| need(id) / (half.min() + segments.arrow_length(scene, id));
+                return arrows.clone().zip(arrows.skip(1)).all(|(a, b)| (angle(a) - angle(b)).abs() > least(a));
             }
             let height = scene.diagram.spacing.levels + 2.0 * half.min();
             for way in [-1.0, 1.0] {

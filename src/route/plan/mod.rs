@@ -6,7 +6,7 @@ mod channels;
 mod faces;
 mod trunks;
 
-pub(super) use channels::MOST_BARS;
+pub(super) use channels::{MOST_BARS, SHALLOW};
 pub(super) use faces::{SIDE_CLEAR_SLOPE, SIDE_SLOPE, focus, is_dot, widest};
 
 use super::neighbours::Neighbours;
@@ -56,7 +56,7 @@ impl<'a> Plan<'a> {
         let neighbours = Neighbours::new(scene, placement, &[]);
         plan.join_tracks();
         segments.faces.iter().for_each(|face| plan.join_as_needed(scene, &neighbours, face));
-        plan.open_channels(scene, &placement.x, &neighbours);
+        plan.open_channels(scene, placement, &neighbours);
         plan
     }
 

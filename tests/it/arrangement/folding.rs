@@ -270,6 +270,28 @@ fn a_deep_tangle_is_folded_without_new_levels_and_keeps_its_twins_together() {
 }
 
 #[test]
+fn a_tangle_is_folded_no_further_than_its_height_makes_worthwhile() {
+    for seed in 0..6 {
+        let deeper: String = (16..34).map(|step| format!("s{step} -> {{ s{} end0 end1 }} ", step + 1)).collect();
+        let [low, high] = [tangle(seed), deeper + &tangle(seed)].map(|body| lay_out(&body, &by_turns(seed)).size());
+        assert!(high[0] > 1.1 * low[0] && high[0] < 2.0 * high[1], "seed {seed}: {low:?}, {high:?}");
+    }
+}
+
+#[test]
+fn hubs_do_not_draw_the_nodes_of_a_wide_tangle_away_from_their_parents() {
+    for seed in 0..6 {
+        let random = &mut random(seed);
+        let parents: Vec<_> = (0..14).flat_map(|step| vec![step; random.random_range(1..4)]).collect();
+        let spine = (0..14).map(|step| format!("s{step} -> {{ s{} libc libm }} ", step + 1));
+        let users = parents.iter().enumerate().map(|(user, step)| format!("s{step} -> u{user} -> {{ libc libm }} "));
+        let layout = lay_out(&format!("node [width=1.5] {}", spine.chain(users).collect::<String>()), &by_turns(seed));
+        let levels: Vec<_> = (0..parents.len()).map(|user| level(&layout, &format!("u{user}")) - 1).collect();
+        assert_eq!(levels, parents, "seed {seed}");
+    }
+}
+
+#[test]
 fn a_hub_gathers_distant_columns_on_tracks_of_their_own() {
     for columns in [30, 40] {
         let column = |c: usize| -> String {

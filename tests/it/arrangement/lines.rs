@@ -67,3 +67,20 @@ fn scaling_all_weights_moves_no_node() {
         assert!(centres("1") == centres("0.00001") && centres("1") == centres("300"), "seed {seed}");
     }
 }
+
+#[test]
+fn a_chain_of_states_stays_in_line_beside_loops_labelled_pairs_and_heavy_edges() {
+    for seed in 0..16 {
+        let random = &mut random(seed);
+        let (back, looped) = (random.random_range(0..3), random.random_range(0..4));
+        let body = format!(
+            "rankdir={} start [shape=point] start -> s0 [weight=100] edge [label=\"an event\"]
+            subgraph cluster {{ s0 -> s1 -> s2 -> s3 s{} -> s{back} s{looped} -> s{looped} }}",
+            ["LR", "TB"][seed as usize / 2 % 2],
+            back + 1
+        );
+        let layout = lay_out(&body, &by_turns(seed));
+        let across = |state: usize| centre(&layout, &format!("s{state}"))[1 - seed as usize / 2 % 2];
+        assert!((1..4).all(|state| (across(state) - across(0)).abs() < 0.01), "{body}");
+    }
+}

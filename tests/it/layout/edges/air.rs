@@ -219,3 +219,42 @@ fn lines_across_empty_levels_are_straight() {
         lines(drawn).iter().filter(|line| line.pieces().len() > 1).map(Line::name).collect()
     });
 }
+
+#[test]
+fn lines_that_go_round_a_frame_stay_apart() {
+    let graph = |random: &mut Random| {
+        let (count, margin) = (random.random_range(2..5), random.random_range(24..40));
+        let edges: String = (0..count).map(|at| format!("top -> p{at} -> q{at} p{at} [shape=point] ")).collect();
+        let row: String = (0..count).map(|at| format!("-> q{at} ")).collect();
+        format!(
+            "digraph {{ ranksep=0.2 subgraph cluster {{ margin={margin} wide [shape=box width=6] }} {edges} edge [style=invis]
+            top -> wide wide -> q0 [weight=99] {{ rank=same first {row} }} }}"
+        )
+    };
+    for_all(12, &[], graph, |drawn| {
+        let all = lines(drawn);
+        let upper: Vec<_> = all.iter().filter(|line| line.name().starts_with("top -> p")).collect();
+        let touch = |(a, b): &(&&Line, &&Line)| a.samples().iter().any(|&point| b.distance(point) < 2.5);
+        pairs(&upper).filter(touch).map(|(a, b)| format!("{} touches {}", a.name(), b.name())).collect()
+    });
+}
+
+#[test]
+fn edges_aim_at_the_centre_of_a_small_circle_unless_they_are_parallel() {
+    let graph = |random: &mut Random| {
+        let middle: String = (0..random.random_range(2..6)).map(|at| format!("m{at} ")).collect();
+        format!(
+            "digraph {{ {} node [shape=circle width=0.25 label=\"\"] edge [dir=none] a -> {{ {middle} }} -> z p -> q p -> q }}",
+            any_direction(random)
+        )
+    };
+    for_all(16, &[], graph, |drawn| {
+        let all = lines(drawn);
+        let (parallel, single): (Vec<_>, Vec<_>) = all.iter().partition(|line| line.name() == "p -> q");
+        let misses = |line: &&Line| {
+            (0..2).any(|end| line.end(end).1.perp(&(area(line.nodes[end]).centre() - line.end(end).0)).abs() > 1.5)
+        };
+        let coincide = (parallel[0].distance(parallel[1].points[0]) < 4.0).then(|| "they coincide".into());
+        single.into_iter().filter(misses).map(Line::name).chain(coincide).collect()
+    });
+}
