@@ -49,13 +49,12 @@ fn shallow_crossing(inner: [Point; 2], outer: [Point; 2]) -> Option<[f64; 2]> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::route::curves::taut::crosses;
     use crate::support::random::Random;
 
     /// The sine of the angle at which two lines cross, if they do.
     fn crossing([a, b]: [[Point; 2]; 2]) -> Option<f64> {
-        let sides = |line: [Point; 2], ends: [Point; 2]| ends.map(|end| (line[1] - line[0]).perp(&(end - line[0])));
-        let crosses = [sides(a, b), sides(b, a)].iter().all(|[first, second]| first * second < 0.0);
-        crosses.then(|| (a[1] - a[0]).normalize().perp(&(b[1] - b[0]).normalize()).abs())
+        crosses(a, b).then(|| (a[1] - a[0]).normalize().perp(&(b[1] - b[0]).normalize()).abs())
     }
 
     #[test]

@@ -224,7 +224,7 @@ impl Page<'_> {
     }
 }
 
-fn crosses(a: [Point; 2], b: [Point; 2]) -> bool {
+pub(super) fn crosses(a: [Point; 2], b: [Point; 2]) -> bool {
     let parts = |line: [Point; 2], ends: [Point; 2]| {
         let [first, second] = ends.map(|end| (line[1] - line[0]).perp(&(end - line[0])));
         first * second < 0.0

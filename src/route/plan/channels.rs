@@ -51,8 +51,8 @@ impl Plan<'_> {
         let stretches = self.stretches(&placement.x);
         let is_wide = scene.graph().step > Step::Plain;
         let any = |marks: &[bool], stretch: &[usize]| stretch.iter().any(|&segment| marks[segment]);
-        let is_unclear = |stretch| any(&is_braided, stretch) || self.is_tangled(stretch) || self.is_dense(stretch);
-        let is_unclear: Vec<_> = stretches.iter().map(|stretch| is_wide && is_unclear(stretch)).collect();
+        let is_unclear = |stretch| is_wide && (any(&is_braided, stretch) || self.is_tangled(stretch));
+        let is_unclear: Vec<_> = stretches.iter().map(is_unclear).collect();
         let unclear: usize = stretches.iter().zip(&is_unclear).filter(|both| *both.1).map(|both| both.0.len()).sum();
         self.is_channelled = is_orthogonal || unclear as f64 > SETS_THE_RULE * stretches.total() as f64;
         for (stretch, is_unclear) in stretches.iter().zip(is_unclear) {
@@ -114,11 +114,6 @@ impl Plan<'_> {
         runs > face.iter().filter(|&&id| self.groups[id] as usize == id).count()
     }
 
-    /// Whether more lines pass over one another than a gap has height for.
-    fn is_dense(&self, stretch: &[usize]) -> bool {
-        most_passing(self.lines(stretch).0.into_iter().map(|line| self.segments.x(line))) > MOST_PASSING
-    }
-
     fn is_flat(&self, segment: usize) -> bool {
         self.segments.sideways(2 * segment).abs() > FLAT
     }
@@ -141,18 +136,20 @@ impl Plan<'_> {
             && (is_from_track(0) || is_from_track(1) || stretch.iter().any(|&segment| self.is_flat(segment)))
     }
 
-    /// One segment for each line, with the number of lines at each of their groups.
-    fn lines(&self, stretch: &[usize]) -> (Vec<usize>, HashMap<u32, usize>) {
-        let (mut lines, mut sizes) = (stretch.to_vec(), HashMap::new());
+    /// One segment for each line.
+    fn lines(&self, stretch: &[usize]) -> Vec<usize> {
+        let mut lines = stretch.to_vec();
         lines.sort_by_key(|&segment| self.line(segment));
         lines.dedup_by_key(|segment| self.line(*segment));
-        lines.iter().flat_map(|&segment| self.line(segment)).for_each(|group| *sizes.entry(group).or_default() += 1);
-        (lines, sizes)
+        lines
     }
 
-    /// Whether two lines would cross at so shallow an angle that they seem to merge.
+    /// Whether too many lines pass over one another, or two cross at so shallow an angle that they seem to merge.
     fn is_tangled(&self, stretch: &[usize]) -> bool {
-        let (mut lines, _) = self.lines(stretch);
+        let mut lines = self.lines(stretch);
+        if most_passing(lines.iter().map(|&line| self.segments.x(line))) > MOST_PASSING {
+            return true;
+        }
         let left = |segment: usize| self.segments.x(segment).into_iter().fold(f64::INFINITY, f64::min);
         lines.sort_by(|&a, &b| left(a).total_cmp(&left(b)));
         let angle = |x: [f64; 2]| (x[1] - x[0]).atan2(LIKELY_HEIGHT);
@@ -170,7 +167,8 @@ impl Plan<'_> {
 
     /// About how many bars would lie over one another, if each line took that of its larger trunk.
     pub fn bars(&self, stretch: &[usize]) -> usize {
-        let (lines, sizes) = self.lines(stretch);
+        let (lines, mut sizes) = (self.lines(stretch), HashMap::<u32, usize>::new());
+        lines.iter().flat_map(|&segment| self.line(segment)).for_each(|group| *sizes.entry(group).or_default() += 1);
         let mut spans = HashMap::new();
         for segment in lines {
             let ([a, b], [upper, lower]) = (self.segments.x(segment), self.line(segment));

@@ -6,9 +6,10 @@ use crate::route::neighbours::Neighbours;
 use crate::route::segments::Site;
 use crate::support::geometry::Vector;
 
-/// A node that reaches less far than this is a dot, at whose centre all edges aim: any node, and a round one,
-/// which two ends side by side would only graze. Parallel edges would coincide there.
-const DOT: [f64; 2] = [5.0, TRACK_SPACING + 1.0];
+/// A node that reaches less far than this is a dot, at whose centre all edges aim.
+const DOT: f64 = 5.0;
+/// So is a round one below this, which two ends side by side would only graze, unless parallel edges would coincide.
+const ROUND_DOT: f64 = TRACK_SPACING + 1.0;
 /// What an end needs beside its arrow or its line.
 const BESIDE_ARROW: f64 = 1.5;
 const BESIDE_LINE: f64 = 5.0;
@@ -18,7 +19,7 @@ pub(in crate::route) const SIDE_CLEAR_SLOPE: f64 = 0.45;
 
 pub(in crate::route) fn is_dot(scene: &Scene, node: usize) -> bool {
     let outline = scene.outline(node);
-    outline.half.max() < DOT[usize::from(!outline.is_polygon() && !scene.graph().nodes[node].has_parallels)]
+    outline.half.max() < if outline.is_polygon() || scene.graph().nodes[node].has_parallels { DOT } else { ROUND_DOT }
 }
 
 /// The point of a node, beside and below its centre, from which flat edges seem to come: any line
